@@ -1,0 +1,1 @@
+//! Compiles a van Wijngaarden grammar into a native interpreter.

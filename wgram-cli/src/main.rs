@@ -1,0 +1,3 @@
+//! The `wgram` command.
+
+fn main() {}

@@ -1,0 +1,5 @@
+//! A grammar with its names resolved.
+
+mod model;
+
+pub use model::*;

@@ -1,0 +1,218 @@
+//! The resolved grammar, as plain data.
+
+use std::collections::BTreeSet;
+
+use crate::index::{Table, id};
+use crate::source::{Place, Span};
+
+id! {
+    /// A metanotion that has a metarule.
+    MetaId
+}
+id! {
+    /// A name for a value of a metanotion: `N` and `N1` are two variables of one metanotion.
+    VarId
+}
+id! {
+    /// A hyperrule. Their order is the written one.
+    RuleId
+}
+id! {
+    /// A member that is a hypernotion, and so asks for a derivation.
+    CallId
+}
+
+pub type VarSet = BTreeSet<VarId>;
+
+#[derive(Debug, Default)]
+pub struct Grammar {
+    pub metanotions: Table<MetaId, Metanotion>,
+    pub variables: Table<VarId, Variable>,
+    pub rules: Table<RuleId, Rule>,
+    pub calls: Table<CallId, Call>,
+    pub entries: Vec<Entry>,
+    /// What reading passes over, if that is not white space.
+    pub skip: Option<Skip>,
+    /// The lines of `//!`.
+    pub docs: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct Metanotion {
+    pub name: String,
+    pub span: Span,
+    /// In written order, with ranges spelt out.
+    pub alternatives: Vec<Hypernotion>,
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: String,
+    pub meta: MetaId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Item {
+    Mark(char),
+    Var(VarId),
+}
+
+/// Marks and metanotions. A metanotion with just one value, such as `EMPTY`, has been replaced by it.
+#[derive(Clone, Debug)]
+pub struct Hypernotion {
+    pub items: Vec<Item>,
+    /// For each item, whether it begins a word. This is only for display.
+    pub starts_word: Vec<bool>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub head: Hypernotion,
+    /// Never empty: a fact has one alternative with no members.
+    pub alternatives: Vec<Vec<Member>>,
+    pub commit: Commit,
+    pub token: bool,
+    pub memo: bool,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Commit {
+    No,
+    /// `#[commit]` on the rule.
+    Rule,
+    /// `#![commit]` on its file, which makes exceptions.
+    File,
+}
+
+#[derive(Clone, Debug)]
+pub enum Member {
+    Call(CallId),
+    Terminal(String, Span),
+    Not(Vec<Member>, Span),
+    Error(Vec<Member>, Span),
+    /// `member <- text`, only at the top of an entry. `text` indexes the entry's parameters.
+    Read {
+        member: Box<Member>,
+        text: usize,
+    },
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub notion: Hypernotion,
+    /// Whether it is written as a symbol: only marks, ending in `symbol`, or only metanotions, with or
+    /// without `symbol` after them. Its notion is then a terminal if it ends in `symbol` and matches no head.
+    pub symbolic: bool,
+    pub owner: Owner,
+    pub place: Place,
+}
+
+/// What a member stands in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Owner {
+    Alternative(RuleId, usize),
+    Entry(usize),
+}
+
+#[derive(Debug)]
+pub struct Entry {
+    /// Without `r#`.
+    pub name: String,
+    /// As Rust writes it: `pub`, `pub(crate)`, or nothing.
+    pub visibility: String,
+    pub span: Span,
+    pub docs: Vec<String>,
+    pub parameters: Vec<Parameter>,
+    pub result: Outcome,
+    pub members: Vec<Member>,
+}
+
+/// A metanotion with one value keeps its variable here and in an [`Outcome`].
+#[derive(Clone, Debug)]
+pub enum Parameter {
+    Notion(VarId),
+    Text(String),
+}
+
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    /// `-> String`.
+    Text,
+    /// None is `()`, one is a `Notion`, and more are a tuple.
+    Notions(Vec<VarId>),
+}
+
+/// The regular expression of `#![skip]`, as an anchored automaton over bytes. State 0 is dead.
+///
+/// As in `regex-automata`, a match shows one byte late: entering a matching state on the byte at `i`, or on
+/// the end of the text at `i`, means that a match ends at `i`. The last match before the dead state counts.
+#[derive(Clone, Debug)]
+pub struct Skip {
+    /// The class of each byte, and last that of the end of the text: 257 in all.
+    pub classes: Vec<u16>,
+    /// The first state after each byte, and last that at the start of the text: 257 in all.
+    pub starts: Vec<u16>,
+    /// For each state, the next state on each class.
+    pub next: Vec<Vec<u16>>,
+    pub matching: Vec<bool>,
+}
+
+impl Hypernotion {
+    /// Each occurrence, from the left.
+    pub fn variables(&self) -> impl Iterator<Item = VarId> + '_ {
+        variables(&self.items)
+    }
+}
+
+/// Each occurrence of a variable, from the left.
+pub fn variables(items: &[Item]) -> impl Iterator<Item = VarId> + '_ {
+    items.iter().filter_map(|item| match item {
+        Item::Var(var) => Some(*var),
+        Item::Mark(_) => None,
+    })
+}
+
+impl Rule {
+    pub fn is_fact(&self) -> bool {
+        self.alternatives.iter().all(Vec::is_empty)
+    }
+}
+
+impl Grammar {
+    pub fn meta_of(&self, var: VarId) -> MetaId {
+        self.variables[var].meta
+    }
+
+    pub fn members_of(&self, owner: Owner) -> &[Member] {
+        match owner {
+            Owner::Alternative(rule, alternative) => &self.rules[rule].alternatives[alternative],
+            Owner::Entry(entry) => &self.entries[entry].members,
+        }
+    }
+
+    /// A hypernotion as it would be written.
+    pub fn show(&self, notion: &Hypernotion) -> String {
+        let mut text = String::new();
+        let mut after_variable = false;
+        for (item, &starts_word) in notion.items.iter().zip(&notion.starts_word) {
+            let is_variable = matches!(item, Item::Var(_));
+            if !text.is_empty() && (starts_word || is_variable || after_variable) {
+                text.push(' ');
+            }
+            match *item {
+                Item::Var(var) => text.push_str(&self.variables[var].name),
+                Item::Mark(mark) if is_plain_mark(mark) => text.push(mark),
+                Item::Mark(mark) => text.push_str(&format!("{mark:?}")),
+            }
+            after_variable = is_variable;
+        }
+        if text.is_empty() { "EMPTY".to_owned() } else { text }
+    }
+}
+
+/// Whether a mark can be written without quotes.
+pub fn is_plain_mark(mark: char) -> bool {
+    matches!(mark, 'a'..='z' | '0'..='9' | '(' | ')' | '+' | '*' | '/' | '<' | '>' | '=')
+}
