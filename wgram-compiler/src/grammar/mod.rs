@@ -1,5 +1,11 @@
 //! A grammar with its names resolved.
 
+mod census;
 mod model;
+mod names;
+mod resolve;
+mod settle;
+mod skip;
 
 pub use model::*;
+pub(crate) use resolve::{Remarks, resolve};
