@@ -1,0 +1,11 @@
+//! One module for each subcommand, and what they share.
+
+pub mod check;
+pub mod console;
+mod entry;
+pub mod generate;
+pub mod options;
+pub mod report;
+pub mod run;
+pub mod trace;
+pub mod tree;
