@@ -1,1 +1,31 @@
-//! What generated code calls.
+//! What the code that `wgrammar!` generates calls. Depend on the `wgram` crate instead: apart from the types
+//! that it re-exports, nothing here is stable.
+
+mod argument;
+mod definition;
+mod error;
+mod excerpt;
+mod hash;
+mod heap;
+mod machine;
+mod notion;
+mod run;
+mod stop;
+mod text;
+mod value;
+
+pub use error::{Error, ErrorKind};
+pub use notion::Notion;
+pub use run::Run;
+
+#[doc(hidden)]
+pub use {
+    argument::{Argument, Marks},
+    definition::*,
+    heap::{Heap, Index, divide},
+    machine::{Bytes, Label, Machine, label},
+    run::Found,
+    stop::Stop,
+    text::{Ends, Part, Position},
+    value::Value,
+};

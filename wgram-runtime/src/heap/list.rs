@@ -1,0 +1,214 @@
+//! Lists: slices of the heap, and pairs of lists.
+//!
+//! Taking a slice apart at either end allocates nothing. Joining copies only a short stretch and otherwise
+//! makes a pair, so a shared list grows cheaply at either end. A pair that must be entered deeply is
+//! flattened, once, in place: that changes no value, and keeps every walk shallow.
+
+use super::{Heap, MOST_WORDS};
+use crate::value::LONGEST_LIST;
+use crate::{Stop, Value};
+
+/// Lists up to this long are copied rather than paired.
+const SHORT: usize = 16;
+/// How many pairs a walk enters before it flattens.
+const DEEP: usize = 12;
+/// A name of up to this many small letters is packed in one word, a byte for each and one for its length.
+const PACKED: usize = 7;
+
+impl Heap {
+    #[inline(always)]
+    pub fn list<const N: usize>(&mut self, elements: [Value; N]) -> Value {
+        let start = self.words.len();
+        self.words.extend(elements);
+        Value::slice(start, N)
+    }
+
+    pub(crate) fn list_of(&mut self, elements: &[Value]) -> Value {
+        let start = self.words.len();
+        self.words.extend_from_slice(elements);
+        Value::slice(start, elements.len())
+    }
+
+    #[inline(always)]
+    pub fn element(&mut self, list: Value, place: usize) -> Value {
+        if list.is_pair() { self.element_of_pair(list, place) } else { self.words[list.start() + place] }
+    }
+
+    fn element_of_pair(&mut self, list: Value, place: usize) -> Value {
+        let (mut part, mut within) = (list, place);
+        for _ in 0..DEEP {
+            let [left, right] = self.fields(part);
+            (part, within) =
+                if within < left.length() { (left, within) } else { (right, within - left.length()) };
+            if !part.is_pair() {
+                return self.words[part.start() + within];
+            }
+        }
+        let flat = self.flatten(list);
+        self.words[flat.start() + place]
+    }
+
+    #[inline(always)]
+    pub fn slice(&mut self, list: Value, from: usize, to: usize) -> Value {
+        if list.is_pair() {
+            self.slice_within(list, from, to, DEEP)
+        } else {
+            Value::slice(list.start() + from, to - from)
+        }
+    }
+
+    fn slice_within(&mut self, list: Value, from: usize, to: usize, depth: usize) -> Value {
+        if from == to {
+            return Value::EMPTY;
+        } else if to - from == list.length() {
+            return list;
+        } else if !list.is_pair() || depth == 0 {
+            return Value::slice(self.flatten(list).start() + from, to - from);
+        }
+        let [left, right] = self.fields(list);
+        let middle = left.length();
+        let left = self.slice_within(left, from.min(middle), to.min(middle), depth - 1);
+        let right = self.slice_within(right, from.max(middle) - middle, to.max(middle) - middle, depth - 1);
+        match (left.length(), right.length()) {
+            (0, _) => right,
+            (_, 0) => left,
+            _ => self.pair(left, right),
+        }
+    }
+
+    /// The list with one element changed.
+    #[inline]
+    pub fn replace(&mut self, list: Value, place: usize, element: Value) -> Value {
+        if list.length() <= SHORT || !list.is_pair() && list.length() <= 8 * SHORT {
+            let copy = self.flatten(list);
+            let copy = self.copy(copy);
+            self.words[copy.start() + place] = element;
+            return copy;
+        }
+        let (before, after) = (self.slice(list, 0, place), self.slice(list, place + 1, list.length()));
+        let element = self.list([element]);
+        let start = self.join_unchecked(before, element);
+        self.join_unchecked(start, after)
+    }
+
+    #[inline(always)]
+    pub fn join(&mut self, front: Value, back: Value) -> Result<Value, Stop> {
+        if front.length() + back.length() > MOST_WORDS.min(LONGEST_LIST) {
+            return Err(Stop::Memory);
+        }
+        Ok(self.join_unchecked(front, back))
+    }
+
+    fn join_unchecked(&mut self, front: Value, back: Value) -> Value {
+        if front.length() == 0 {
+            return back;
+        } else if back.length() == 0 {
+            return front;
+        } else if let Some(joined) = self.join_slices(front, back) {
+            return joined;
+        }
+        if back.is_pair() {
+            let [first, rest] = self.fields(back);
+            if let Some(first) = self.join_slices(front, first) {
+                return if rest.length() == 0 { first } else { self.pair(first, rest) };
+            }
+        } else if front.is_pair() {
+            let [rest, last] = self.fields(front);
+            if let Some(last) = self.join_slices(last, back) {
+                return self.pair(rest, last);
+            }
+        }
+        self.pair(front, back)
+    }
+
+    /// Two slices as one, if they are neighbours or short.
+    #[inline(always)]
+    fn join_slices(&mut self, front: Value, back: Value) -> Option<Value> {
+        let length = front.length() + back.length();
+        if front.is_pair() || back.is_pair() {
+            return None;
+        } else if front.start() + front.length() == back.start() {
+            return Some(Value::slice(front.start(), length));
+        } else if length > SHORT {
+            return None;
+        }
+        let on_top = front.start() + front.length() == self.words.len();
+        let start = if on_top { front.start() } else { self.copy(front).start() };
+        self.copy(back);
+        Some(Value::slice(start, length))
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, slice: Value) -> Value {
+        let start = self.words.len();
+        self.words.extend_from_within(slice.start()..slice.start() + slice.length());
+        Value::slice(start, slice.length())
+    }
+
+    #[inline(always)]
+    fn pair(&mut self, left: Value, right: Value) -> Value {
+        Value::pair(self.node(0, [left, right]).start(), left.length() + right.length())
+    }
+
+    /// The same list as one slice.
+    #[inline(always)]
+    pub(crate) fn flatten(&mut self, list: Value) -> Value {
+        if list.is_pair() { self.flatten_pair(list) } else { list }
+    }
+
+    fn flatten_pair(&mut self, list: Value) -> Value {
+        let [left, right] = self.fields(list);
+        if right.length() == 0 && !left.is_pair() {
+            return left;
+        }
+        let flat = Value::slice(self.words.len(), list.length());
+        let mut pending = vec![right, left];
+        while let Some(part) = pending.pop() {
+            if part.is_pair() {
+                pending.extend(self.parts(part).iter().rev());
+            } else {
+                self.copy(part);
+            }
+        }
+        self.words[list.words()].copy_from_slice(&[flat, Value::EMPTY]);
+        flat
+    }
+
+    /// A list of finite values, in one word if it fits, so that most names compare at once.
+    #[inline]
+    pub fn pack(&mut self, list: Value) -> Value {
+        if list.length() > PACKED {
+            return list;
+        }
+        let list = self.flatten(list);
+        let mut word = 0;
+        for letter in self.parts(list).iter().rev() {
+            if letter.number() > 0xff {
+                return list;
+            }
+            word = word << 8 | letter.number();
+        }
+        Value::small(word << 3 | list.length() as u64)
+    }
+
+    #[inline]
+    pub fn unpack(&mut self, name: Value) -> Value {
+        if !name.is_small() {
+            return name;
+        }
+        let (start, length) = (self.words.len(), name.index() & PACKED);
+        self.words.extend((0..length).map(|place| Value::small(name.number() >> (3 + 8 * place) & 0xff)));
+        Value::slice(start, length)
+    }
+
+    /// A packed name with one more letter.
+    #[inline(always)]
+    pub fn extend_name(&mut self, name: Value, letter: Value) -> Result<Value, Stop> {
+        let length = name.index() & PACKED;
+        if name.is_small() && length < PACKED && letter.number() <= 0xff {
+            return Ok(Value::small((name.number() | letter.number() << (3 + 8 * length)) + 1));
+        }
+        let (front, back) = (self.unpack(name), self.list([letter]));
+        self.join(front, back)
+    }
+}

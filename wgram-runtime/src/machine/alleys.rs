@@ -1,0 +1,77 @@
+//! The deepest blind alley, and the error of a run that has no derivation.
+
+use super::Machine;
+use crate::definition::Blank;
+use crate::error::BlindAlley;
+use crate::notion::write_mark;
+use crate::text::{Piece, walk};
+use crate::{Error, Value};
+
+/// How many characters of a notion a message shows, and how many of one value.
+const WIDTH: usize = 400;
+const VALUE_WIDTH: usize = 100;
+/// A longer run is shown as a count.
+const LONGEST_RUN: u64 = 20;
+
+/// A blind alley, kept as values because few are ever shown.
+#[derive(Default)]
+pub(super) struct Noted {
+    pub alley: Option<u32>,
+    pub asker: u32,
+    pub values: Vec<Value>,
+    pub path: u64,
+}
+
+impl Machine<'_> {
+    /// Notes that no rule derives a notion, if no such notion was met further into a derivation.
+    #[cold]
+    pub fn blind_alley(&mut self, alley: u32, asker: u32, values: &[Value]) {
+        let deeper = self.deepest.alley.is_none() || self.path() > self.deepest.path;
+        if deeper && !self.context.negated && !self.context.reading {
+            (self.deepest.alley, self.deepest.asker, self.deepest.path) = (Some(alley), asker, self.path());
+            self.deepest.values.clear();
+            self.deepest.values.extend_from_slice(values);
+        }
+    }
+
+    pub(crate) fn no_derivation(&mut self) -> Error {
+        let deepest = std::mem::take(&mut self.deepest);
+        self.reader.take_error().unwrap_or_else(|| Error::blind_alley(self.describe(&deepest)))
+    }
+
+    pub(super) fn describe(&mut self, noted: &Noted) -> Option<BlindAlley> {
+        let alley = &self.definition.alleys[noted.alley? as usize];
+        let width = (WIDTH / noted.values.len().max(1)).clamp(VALUE_WIDTH / 2, 2 * VALUE_WIDTH);
+        let pieces = alley.notion.iter().map(|blank| match *blank {
+            Blank::Words(words) => words.to_owned(),
+            Blank::Value(index, form) => self.shorten((form, noted.values[index]), width),
+        });
+        let notion = pieces.filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" ");
+        Some(BlindAlley {
+            notion,
+            misfit: alley.misfit,
+            asker: &self.definition.askers[noted.asker as usize],
+        })
+    }
+
+    fn shorten(&mut self, value: (u16, Value), width: usize) -> String {
+        let (mut shown, mut pieces) = (String::new(), 0);
+        let walked = walk(&mut self.heap, self.definition.forms, value, |heap, piece| {
+            let runs: Vec<(char, u64)> = match piece {
+                Piece::Word(word) => word.chars().map(|mark| (mark, 1)).collect(),
+                Piece::Tally(mark, count) => vec![(mark, count)],
+                Piece::Text(text) => heap.runs(text).take(width + 1).collect(),
+            };
+            if !shown.is_empty() && runs.iter().any(|run| run.1 > 0) {
+                shown.push(' ');
+            }
+            for (mark, count) in runs {
+                // Writing to a string cannot fail.
+                _ = write_mark(&mut shown, mark, count, LONGEST_RUN);
+            }
+            pieces += 1;
+            if shown.len() > width || pieces > 100 * width { Err(()) } else { Ok(()) }
+        });
+        if walked.is_err() { shown.chars().take(width).chain(" …".chars()).collect() } else { shown }
+    }
+}

@@ -1,0 +1,193 @@
+//! Frames, which say what to do after a member is derived, and choices, which say what to do if it is not.
+//!
+//! A frame is the values still needed and then a header. It never changes, and a choice protects the frames
+//! that it may come back to, as in the Warren abstract machine.
+
+use super::{Machine, label};
+use crate::heap::MOST_WORDS;
+use crate::{Stop, Value};
+
+/// A block of generated code, or one of the machine's own.
+pub type Label = u32;
+
+const LABEL_BITS: u32 = 22;
+const SIZE_BITS: u32 = 12;
+
+#[inline(always)]
+pub(super) fn header(label: Label, size: usize, parent: usize) -> Value {
+    Value::small(((parent as u64) << SIZE_BITS | size as u64) << LABEL_BITS | u64::from(label))
+}
+
+/// The label, size and parent in a header.
+#[inline(always)]
+pub(super) fn open(header: Value) -> (Label, usize, usize) {
+    let (label, rest) = (header.number() as Label & ((1 << LABEL_BITS) - 1), header.number() >> LABEL_BITS);
+    (label, rest as usize & ((1 << SIZE_BITS) - 1), (rest >> SIZE_BITS) as usize)
+}
+
+/// What the members in hand stand inside.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Context {
+    pub reading: bool,
+    /// Inside `not`, where a failure is no fault.
+    pub negated: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Alternative,
+    /// The start of a `not` or an `error`.
+    Bracket,
+    /// The start of a table, which no cut passes.
+    Table,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub label: Label,
+    pub kind: Kind,
+    pub context: Context,
+    top: u32,
+    /// What was protected before this choice.
+    protected: u32,
+    depth: u32,
+    pub saved: u32,
+    pub written: usize,
+    pub position: usize,
+    path: u64,
+}
+
+impl Machine<'_> {
+    /// Arranges to go on at `label`, with `values`, when the next member is derived.
+    #[inline(always)]
+    pub fn push<const N: usize>(&mut self, label: Label, values: [Value; N]) -> Result<(), Stop> {
+        self.push_frame(label, &values)
+    }
+
+    #[inline(always)]
+    pub(super) fn push_frame(&mut self, label: Label, values: &[Value]) -> Result<(), Stop> {
+        let start = self.top.max(self.protected);
+        let end = start + values.len() + 1;
+        if end > self.frames.len() || self.depth >= self.limits.depth {
+            self.make_room(end)?;
+        }
+        let frame = &mut self.frames[start..end];
+        frame[..values.len()].copy_from_slice(values);
+        frame[values.len()] = header(label, values.len(), self.top);
+        (self.top, self.depth) = (end, self.depth + 1);
+        Ok(())
+    }
+
+    #[cold]
+    fn make_room(&mut self, end: usize) -> Result<(), Stop> {
+        if self.depth >= self.limits.depth {
+            return Err(Stop::Depth);
+        } else if end > MOST_WORDS {
+            return Err(Stop::Memory);
+        }
+        self.frames.resize(end + 1024, Value::ZERO);
+        Ok(())
+    }
+
+    /// Where to go on now that a member is derived. That block must [`pop`](Self::pop).
+    #[inline(always)]
+    pub fn caller(&self) -> Label {
+        open(self.frames[self.top - 1]).0
+    }
+
+    #[inline(always)]
+    pub fn pop<const N: usize>(&mut self) -> [Value; N] {
+        let frame = &self.frames[self.top - N - 1..self.top];
+        (self.top, self.depth) = (open(frame[N]).2, self.depth - 1);
+        std::array::from_fn(|index| frame[index])
+    }
+
+    /// Arranges to go on at `label`, with `values`, after a blind alley. That block must [`restore`](Self::restore).
+    #[inline]
+    pub fn choose(&mut self, label: Label, values: &[Value]) -> Result<(), Stop> {
+        self.push_choice(label, Kind::Alternative, values)
+    }
+
+    /// Begins a `not`, whose members having no derivation leads to `label`.
+    pub fn negate(&mut self, label: Label, values: &[Value]) -> Result<(), Stop> {
+        self.push_choice(label, Kind::Bracket, values)?;
+        self.context.negated = true;
+        Ok(())
+    }
+
+    pub(super) fn push_choice(&mut self, label: Label, kind: Kind, values: &[Value]) -> Result<(), Stop> {
+        if self.depth + self.choices.len() >= self.limits.depth {
+            return Err(Stop::Depth);
+        } else if self.saved.len() + 4 * self.choices.len() > MOST_WORDS {
+            return Err(Stop::Memory);
+        }
+        self.choices.push(Choice {
+            label,
+            kind,
+            context: self.context,
+            top: self.top as u32,
+            protected: self.protected as u32,
+            depth: self.depth as u32,
+            saved: self.saved.len() as u32,
+            written: self.output.length(),
+            position: self.reader.position,
+            path: self.path(),
+        });
+        self.saved.extend_from_slice(values);
+        self.protected = self.protected.max(self.top);
+        Ok(())
+    }
+
+    /// Goes back to the latest choice, and gives its label.
+    #[inline(never)]
+    pub fn backtrack(&mut self) -> Label {
+        if !self.context.negated {
+            self.reader.note_position();
+        }
+        let Some(choice) = self.choices.pop() else { return label::EXHAUSTED };
+        (self.top, self.protected) = (choice.top as usize, choice.protected as usize);
+        (self.depth, self.context) = (choice.depth as usize, choice.context);
+        self.reader.position = choice.position;
+        self.undone = self.steps - choice.path;
+        self.output.take_back(choice.written);
+        choice.label
+    }
+
+    #[inline(always)]
+    pub fn restore<const N: usize>(&mut self) -> [Value; N] {
+        let start = self.saved.len() - N;
+        let values = std::array::from_fn(|index| self.saved[start + index]);
+        self.saved.truncate(start);
+        values
+    }
+
+    /// The choices so far, as something to [`cut`](Self::cut) back to.
+    #[inline(always)]
+    pub fn barrier(&self) -> Value {
+        Value::from_index(self.choices.len())
+    }
+
+    /// Drops the choices that were left since `barrier`.
+    #[inline(always)]
+    pub fn cut(&mut self, barrier: Value) {
+        while self.choices.len() > barrier.index()
+            && self.choices.last().is_some_and(|it| it.kind != Kind::Table)
+        {
+            self.drop_choice();
+        }
+    }
+
+    #[inline]
+    pub(super) fn drop_choice(&mut self) {
+        if let Some(choice) = self.choices.pop() {
+            self.protected = choice.protected as usize;
+            self.saved.truncate(choice.saved as usize);
+        }
+    }
+
+    /// The number of steps that led here and still stand.
+    #[inline(always)]
+    pub(super) fn path(&self) -> u64 {
+        self.steps - self.undone
+    }
+}

@@ -1,0 +1,252 @@
+//! The state of a search, and the loop that generated code returns to.
+//!
+//! Generated code is a set of blocks, each with a [`Label`]. It goes from block to block by itself, and comes
+//! back here only for the machine's own labels: to pause, to hand over a result, or to work on a table.
+
+mod alleys;
+mod control;
+mod failures;
+mod output;
+mod reading;
+mod syntax_error;
+mod tables;
+
+pub use control::Label;
+use control::{Choice, Context};
+pub use reading::Bytes;
+
+use crate::definition::{Definition, FormId};
+use crate::heap::MOST_WORDS;
+use crate::text::{self, Part, Speller};
+use crate::{Heap, Stop, Value};
+
+/// How many steps, or words allocated, come between pauses.
+const BURST: u64 = 1 << 15;
+/// The least that the heap grows between collections: small enough to stay in the processor's cache.
+const NURSERY: usize = 1 << 15;
+
+/// The machine's own labels. Those of generated code start at [`FIRST`](label::FIRST).
+pub mod label {
+    use super::Label;
+
+    pub(super) const EXHAUSTED: Label = 0;
+    pub(super) const SOLVED: Label = 1;
+    pub(super) const PAUSED: Label = 2;
+    pub(crate) const FAIL: Label = 3;
+    pub(super) const ANSWER: Label = 4;
+    pub(super) const COMPLETE: Label = 5;
+    pub(super) const NEXT_ANSWER: Label = 6;
+    pub(super) const DERIVED: Label = 7;
+    pub(super) const UNDERIVED: Label = 8;
+    pub(super) const SUSPECT: Label = 9;
+    pub(super) const READ: Label = 10;
+    pub(super) const UNREAD: Label = 11;
+    pub const FIRST: Label = 16;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    pub steps: u64,
+    pub depth: usize,
+}
+
+/// Why the machine has come back to its caller.
+pub(crate) enum Event {
+    /// The entry is derived, and its results are in the registers.
+    Solved,
+    /// A chance to pass on what has been written.
+    Paused,
+    Exhausted,
+}
+
+pub struct Machine<'a> {
+    pub heap: Heap,
+    /// The member that asked for the notion in hand.
+    pub asker: u32,
+    definition: &'static Definition,
+    limits: Limits,
+    /// The values that pass to a label, while no generated function holds them.
+    registers: Vec<Value>,
+    /// Where the run goes on after a pause, and how many registers it needs.
+    resume: (Label, usize),
+
+    frames: Vec<Value>,
+    /// The end of the frame to return to.
+    top: usize,
+    /// Frames below this belong to a choice, and must not be overwritten.
+    protected: usize,
+    depth: usize,
+    choices: Vec<Choice>,
+    /// What the choices have saved.
+    saved: Vec<Value>,
+    context: Context,
+
+    steps: u64,
+    /// The steps that backtracking has taken back.
+    undone: u64,
+    /// The sum of steps and heap size at which to pause.
+    alarm: u64,
+    collect_at: usize,
+
+    speller: Speller,
+    output: output::Output,
+    reader: reading::Reader<'a>,
+    tables: tables::Tables,
+    failures: failures::Failures,
+    deepest: alleys::Noted,
+}
+
+impl<'a> Machine<'a> {
+    pub(crate) fn new(definition: &'static Definition, limits: Limits, texts: Vec<&'a str>) -> Self {
+        Machine {
+            heap: Heap::default(),
+            asker: 0,
+            definition,
+            limits,
+            registers: vec![Value::ZERO; definition.registers],
+            resume: (label::EXHAUSTED, 0),
+            frames: vec![control::header(label::SOLVED, 0, 0)],
+            top: 1,
+            protected: 0,
+            depth: 0,
+            choices: Vec::new(),
+            saved: Vec::new(),
+            context: Context::default(),
+            steps: 0,
+            undone: 0,
+            alarm: 0,
+            collect_at: NURSERY,
+            speller: Speller::default(),
+            output: output::Output::default(),
+            reader: reading::Reader::new(texts),
+            tables: tables::Tables::default(),
+            failures: failures::Failures::default(),
+            deepest: alleys::Noted::default(),
+        }
+    }
+
+    pub(crate) fn start(&mut self, entry: Label, arguments: &[Value]) {
+        self.registers[..arguments.len()].copy_from_slice(arguments);
+        self.resume = (entry, arguments.len());
+        self.set_alarm();
+    }
+
+    /// Searches on from the last event.
+    pub(crate) fn run(&mut self) -> Result<Event, Stop> {
+        let (mut next, _) = std::mem::replace(&mut self.resume, (label::FAIL, 0));
+        loop {
+            next = match next {
+                label::EXHAUSTED => return Ok(Event::Exhausted),
+                label::SOLVED => return Ok(Event::Solved),
+                label::PAUSED => return self.keep_house().map(|()| Event::Paused),
+                label::FAIL => self.backtrack(),
+                label::ANSWER => self.add_answer()?,
+                label::COMPLETE => self.complete()?,
+                label::NEXT_ANSWER => self.next_answer()?,
+                label::DERIVED => self.note_derived(),
+                label::UNDERIVED => self.note_underived(),
+                label::SUSPECT => self.note_suspect(),
+                label::READ => self.add_reading()?,
+                label::UNREAD => self.end_attempt()?,
+                generated => (self.definition.run)(self, generated)?,
+            };
+        }
+    }
+
+    /// Counts a step, unless it is time to [`pause`](Self::pause).
+    #[inline(always)]
+    pub fn must_pause(&mut self) -> bool {
+        if self.steps + self.heap.size() as u64 >= self.alarm {
+            return true;
+        }
+        self.steps += 1;
+        false
+    }
+
+    /// Counts a step where the run cannot pause.
+    #[inline(always)]
+    pub fn step(&mut self) {
+        self.steps += 1;
+    }
+
+    /// Counts a round of a loop that may be too long to wait for.
+    #[inline(always)]
+    pub fn round(&mut self) -> Result<(), Stop> {
+        self.steps += 1;
+        if self.steps > self.limits.steps { Err(Stop::Steps) } else { Ok(()) }
+    }
+
+    /// Leaves generated code, to come back to `label` with these values. Garbage is collected only here.
+    #[cold]
+    pub fn pause(&mut self, label: Label, values: &[Value]) -> Label {
+        self.registers[..values.len()].copy_from_slice(values);
+        self.resume = (label, values.len());
+        label::PAUSED
+    }
+
+    /// Leaves a generated function for a label that is elsewhere.
+    #[inline(always)]
+    pub fn leave<const N: usize>(&mut self, label: Label, values: [Value; N]) -> Label {
+        self.registers[..N].copy_from_slice(&values);
+        label
+    }
+
+    #[inline(always)]
+    pub fn registers<const N: usize>(&self) -> [Value; N] {
+        let registers = &self.registers[..N];
+        std::array::from_fn(|index| registers[index])
+    }
+
+    pub(crate) fn register(&self, index: usize) -> Value {
+        self.registers[index]
+    }
+
+    pub fn spell(&mut self, parts: &[Part]) -> Result<Value, Stop> {
+        text::spell(&mut self.heap, self.definition.forms, &mut self.speller, parts)
+    }
+
+    /// The value of `form` that a text spells, if there is one.
+    pub fn parse(&mut self, form: FormId, text: Value) -> Option<Value> {
+        text::parse(&mut self.heap, self.definition.forms, form, text).ok()
+    }
+
+    fn keep_house(&mut self) -> Result<(), Stop> {
+        if self.steps >= self.limits.steps {
+            return Err(Stop::Steps);
+        }
+        self.output.check_size()?;
+        self.review_failures();
+        if self.is_reading_slowly() {
+            self.resume = self.read_again_with_tables()?;
+        }
+        if self.heap.size() >= self.collect_at {
+            self.collect()?;
+        }
+        self.set_alarm();
+        Ok(())
+    }
+
+    fn set_alarm(&mut self) {
+        self.alarm = self.steps + self.heap.size() as u64 + BURST.min(self.limits.steps - self.steps);
+    }
+
+    fn collect(&mut self) -> Result<(), Stop> {
+        let mut roots = 0;
+        self.heap.collect(|visit| {
+            let mut visit = |values: &mut [Value]| {
+                roots += values.len();
+                visit(values);
+            };
+            visit(&mut self.registers[..self.resume.1]);
+            visit(&mut self.frames[..self.top.max(self.protected)]);
+            visit(&mut self.saved);
+            visit(&mut self.deepest.values);
+            self.reader.visit(&mut visit);
+            self.tables.visit(&mut visit);
+            self.failures.visit(&mut visit);
+        });
+        let live = self.heap.size();
+        self.collect_at = live + NURSERY.max((2 * live + roots / 2).min(MOST_WORDS / 2));
+        if live > MOST_WORDS { Err(Stop::Memory) } else { Ok(()) }
+    }
+}

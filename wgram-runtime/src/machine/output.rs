@@ -1,0 +1,103 @@
+//! What a run writes: kept while a choice can take it back, then passed on.
+
+use super::control::Kind;
+use super::{Machine, label};
+use crate::{Stop, Value};
+
+/// The most text that is held at once.
+const MOST_BYTES: usize = 1 << 30;
+/// The longest symbol that is spelt out.
+const LONGEST_SYMBOL: u64 = 256 << 20;
+
+#[derive(Default)]
+pub(super) struct Output {
+    /// Whole terminals, so always UTF-8.
+    held: Vec<u8>,
+    /// How many bytes came before those.
+    passed: usize,
+    /// What an `error` wrote.
+    pub message: String,
+}
+
+impl Output {
+    #[inline(always)]
+    pub fn length(&self) -> usize {
+        self.passed + self.held.len()
+    }
+
+    #[inline(always)]
+    pub fn take_back(&mut self, length: usize) {
+        self.held.truncate(length - self.passed);
+    }
+
+    pub fn check_size(&self) -> Result<(), Stop> {
+        if self.held.len() > MOST_BYTES { Err(Stop::Memory) } else { Ok(()) }
+    }
+}
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub fn write(&mut self, terminal: &str) {
+        self.output.held.extend_from_slice(terminal.as_bytes());
+        // Writing brings the next pause nearer, so that long terminals are passed on in time.
+        self.alarm = self.alarm.saturating_sub(terminal.len() as u64 / 8);
+    }
+
+    /// Writes a symbol that stands for its own marks.
+    pub fn write_marks(&mut self, text: Value) -> Result<(), Stop> {
+        let terminal = self.marks_of(text)?;
+        self.write(&terminal);
+        Ok(())
+    }
+
+    pub(super) fn marks_of(&self, text: Value) -> Result<String, Stop> {
+        if self.heap.runs(text).fold(0, |sum: u64, (_, count)| sum.saturating_add(count)) > LONGEST_SYMBOL {
+            return Err(Stop::Spelling);
+        }
+        Ok(self.heap.runs(text).flat_map(|(mark, count)| std::iter::repeat_n(mark, count as usize)).collect())
+    }
+
+    /// Begins an `error`, whose members write its message.
+    pub fn begin_error(&mut self) -> Result<(), Stop> {
+        self.push_choice(label::FAIL, Kind::Bracket, &[])?;
+        self.context.reading = false;
+        Ok(())
+    }
+
+    /// Ends the run with the message, unless it is reading. Then this is a blind alley.
+    #[cold]
+    pub fn end_error(&mut self) -> Result<(), Stop> {
+        while self.choices.last().is_some_and(|choice| choice.kind != Kind::Bracket) {
+            self.drop_choice();
+        }
+        let Some(&start) = self.choices.last() else { return Ok(()) };
+        let message =
+            String::from_utf8_lossy(&self.output.held[start.written - self.output.passed..]).into_owned();
+        if !start.context.reading {
+            self.output.message = message;
+            return Err(Stop::Reported);
+        } else if !start.context.negated {
+            self.reader.note_message(message);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        &self.output.message
+    }
+
+    /// Takes out the text that no choice can take back.
+    pub(crate) fn pass_on<T>(&mut self, sink: impl FnOnce(&[u8]) -> T) -> T {
+        let settled = self.choices.first().map_or(self.output.length(), |oldest| oldest.written);
+        let result = sink(&self.output.held[..settled - self.output.passed]);
+        self.output.held.drain(..settled - self.output.passed);
+        self.output.passed = settled;
+        result
+    }
+
+    /// The text so far that was not passed on, without any from inside `not`, `error` or a table.
+    pub(crate) fn text(&self) -> &[u8] {
+        let aside = self.choices.iter().find(|choice| choice.kind != Kind::Alternative);
+        &self.output.held[..aside.map_or(self.output.length(), |choice| choice.written) - self.output.passed]
+    }
+}

@@ -1,0 +1,118 @@
+//! Why a text cannot be read: what the last attempt notes, and the error made of it.
+
+use super::alleys::Noted;
+use super::reading::Reader;
+use super::{Label, Machine, label};
+use crate::{Error, Stop, Value};
+
+/// What went wrong at the furthest position so far.
+#[derive(Default)]
+pub(super) struct Diagnosis {
+    /// Where the earlier attempt stopped.
+    pub from: usize,
+    position: usize,
+    message: Option<String>,
+    expected: Vec<String>,
+    expected_in_token: Vec<String>,
+    pub predicate: Noted,
+}
+
+impl Diagnosis {
+    pub fn new(from: usize) -> Self {
+        Diagnosis { from, ..Diagnosis::default() }
+    }
+}
+
+impl Reader<'_> {
+    /// The diagnosis, if one is being made and nothing has got further than here.
+    fn diagnosis_here(&mut self) -> Option<&mut Diagnosis> {
+        let diagnosis = self.diagnosis.as_deref_mut().filter(|it| it.position <= self.position)?;
+        if diagnosis.position < self.position {
+            *diagnosis = Diagnosis { position: self.position, ..Diagnosis::new(diagnosis.from) };
+        }
+        Some(diagnosis)
+    }
+
+    pub fn note_message(&mut self, message: String) {
+        if let Some(diagnosis) = self.diagnosis_here() {
+            diagnosis.message.get_or_insert(message);
+        }
+    }
+}
+
+impl Machine<'_> {
+    #[inline(always)]
+    fn is_diagnosing(&self) -> bool {
+        self.reader.diagnosis.as_ref().is_some_and(|it| self.reader.position >= it.from)
+            && !self.context.negated
+    }
+
+    /// Notes what could be read here.
+    #[inline(always)]
+    pub fn expect(&mut self, expectation: usize) {
+        if self.is_diagnosing() {
+            let expectation = &self.definition.expectations[expectation];
+            self.note_expected(expectation.items, expectation.in_token);
+        }
+    }
+
+    pub(super) fn expect_marks(&mut self, terminal: &str) {
+        if self.is_diagnosing() {
+            self.note_expected(&[&format!("{terminal:?}")], false);
+        }
+    }
+
+    pub(super) fn expect_end(&mut self) {
+        if self.is_diagnosing() {
+            self.note_expected(&["the end of the text"], false);
+        }
+    }
+
+    #[cold]
+    fn note_expected(&mut self, items: &[&str], in_token: bool) {
+        let Some(diagnosis) = self.reader.diagnosis_here() else { return };
+        let expected = if in_token { &mut diagnosis.expected_in_token } else { &mut diagnosis.expected };
+        for &item in items {
+            if !expected.iter().any(|known| known == item) {
+                expected.push(item.to_owned());
+            }
+        }
+    }
+
+    /// Notes that a predicate between terminals does not hold.
+    #[cold]
+    pub fn refute(&mut self, alley: u32, asker: u32, values: &[Value]) {
+        if self.is_diagnosing()
+            && let Some(diagnosis) = self.reader.diagnosis_here().filter(|it| it.predicate.alley.is_none())
+        {
+            diagnosis.predicate = Noted { alley: Some(alley), asker, values: values.to_vec(), path: 0 };
+        }
+    }
+
+    /// Arranges to [`refute`](Self::refute) a predicate if the search comes back past it.
+    #[inline(always)]
+    pub fn suspect(&mut self, alley: u32, asker: u32, values: &[Value]) -> Result<(), Stop> {
+        if !self.is_diagnosing() {
+            return Ok(());
+        }
+        let values = self.heap.list_of(values);
+        self.choose(label::SUSPECT, &[Value::small(alley.into()), Value::small(asker.into()), values])
+    }
+
+    pub(super) fn note_suspect(&mut self) -> Label {
+        let [alley, asker, values] = self.restore();
+        let values = self.heap.parts(values).to_vec();
+        self.refute(alley.number() as u32, asker.number() as u32, &values);
+        label::FAIL
+    }
+
+    pub(super) fn syntax_error(&mut self, diagnosis: Diagnosis) -> Error {
+        let Diagnosis { from, position, message, mut expected, expected_in_token, predicate } = diagnosis;
+        // That a token could have gone on is worth saying only if nothing else is.
+        let predicate = if expected.is_empty() { self.describe(&predicate) } else { None };
+        if expected.is_empty() && predicate.is_none() {
+            expected = expected_in_token;
+        }
+        Error::syntax(self.reader.text, position.max(from), message, expected, predicate)
+    }
+}

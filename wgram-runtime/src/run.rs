@@ -1,0 +1,186 @@
+//! A call of an entry, and the three ways of taking its results.
+
+use std::io;
+
+use crate::definition::Entry;
+use crate::machine::{Event, Limits};
+use crate::{Argument, Error, ErrorKind, Machine, Notion, Stop};
+
+const DEFAULT_DEPTH: usize = 10_000_000;
+
+/// A call of an entry. Nothing is derived until a result is asked for.
+#[must_use = "nothing is derived until `first`, `all` or `write_to` is called"]
+pub struct Run<'a, T> {
+    call: Call<'a>,
+    convert: fn(Found) -> T,
+}
+
+struct Call<'a> {
+    /// `None` in the stubs of a grammar that was refused, which can never be run.
+    entry: Option<&'static Entry>,
+    arguments: Vec<Argument<'a>>,
+    limits: Limits,
+}
+
+/// What one derivation gave, for generated code to turn into the entry's result.
+pub struct Found {
+    text: String,
+    notions: Vec<Notion>,
+}
+
+impl Found {
+    pub fn text(self) -> String {
+        self.text
+    }
+
+    pub fn notions<const N: usize>(self) -> [Notion; N] {
+        std::array::from_fn(|index| self.notions[index].clone())
+    }
+}
+
+impl<'a, T> Run<'a, T> {
+    #[doc(hidden)]
+    pub fn new(entry: &'static Entry, arguments: &[Argument<'a>], convert: fn(Found) -> T) -> Self {
+        let limits = Limits { steps: u64::MAX, depth: DEFAULT_DEPTH };
+        Run { call: Call { entry: Some(entry), arguments: arguments.to_vec(), limits }, convert }
+    }
+
+    #[doc(hidden)]
+    pub fn refused() -> Self {
+        let call = Call { entry: None, arguments: Vec::new(), limits: Limits { steps: 0, depth: 0 } };
+        Run { call, convert: |_| unreachable!("a refused grammar has no derivation") }
+    }
+
+    /// Ends the run with a limit's error after this many uses of rules. Optimisation may merge some.
+    pub fn max_steps(mut self, steps: u64) -> Self {
+        self.call.limits.steps = steps;
+        self
+    }
+
+    /// Ends the run with a limit's error when this many derivations or choices are pending. The default is
+    /// ten million.
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.call.limits.depth = depth;
+        self
+    }
+
+    /// The result of the first derivation.
+    ///
+    /// # Errors
+    /// If there is none, or an `error` or a limit comes first.
+    pub fn first(self) -> Result<T, Error> {
+        let mut search = self.call.start()?;
+        search.next()?.map(self.convert).ok_or_else(|| search.machine.no_derivation())
+    }
+
+    /// The result of each derivation, found as it is asked for.
+    ///
+    /// If there is no derivation this yields one error, and it ends after any error. A result with several
+    /// derivations comes at least once.
+    pub fn all(self) -> impl Iterator<Item = Result<T, Error>> + use<'a, T> {
+        let (mut call, mut running) = (Some(self.call), None);
+        std::iter::from_fn(move || {
+            let is_first = call.is_some();
+            let mut search = match call.take().map(Call::start) {
+                Some(Ok(search)) => Box::new(search),
+                Some(Err(error)) => return Some(Err(error)),
+                None => running.take()?,
+            };
+            match search.next() {
+                Ok(Some(found)) => {
+                    running = Some(search);
+                    Some(Ok((self.convert)(found)))
+                }
+                Ok(None) => is_first.then(|| Err(search.machine.no_derivation())),
+                Err(error) => Some(Err(error)),
+            }
+        })
+        .fuse()
+    }
+
+    /// Writes the text of the first derivation, each part as soon as no choice can take it back.
+    ///
+    /// # Errors
+    /// As for [`first`](Self::first), or if writing fails. At an `error` or a limit, the text so far is
+    /// written first.
+    pub fn write_to(self, mut out: impl io::Write) -> Result<(), Error> {
+        self.call.start()?.write_to(&mut out)
+    }
+}
+
+struct Search<'a> {
+    entry: &'static Entry,
+    machine: Machine<'a>,
+}
+
+impl<'a> Call<'a> {
+    fn start(self) -> Result<Search<'a>, Error> {
+        let entry = self.entry.ok_or_else(|| Error::blind_alley(None))?;
+        let texts = self.arguments.iter().map(|it| if let Argument::Written(text) = *it { text } else { "" });
+        let mut machine = Machine::new(entry.definition, self.limits, texts.collect());
+        let mut values = Vec::new();
+        for (index, (argument, &(name, form))) in self.arguments.iter().zip(entry.parameters).enumerate() {
+            if let Some(form) = form {
+                values.push(argument.value(
+                    &mut machine.heap,
+                    entry.definition.forms,
+                    (index, name, form),
+                )?);
+            }
+        }
+        machine.start(entry.label, &values);
+        Ok(Search { entry, machine })
+    }
+}
+
+impl Search<'_> {
+    fn next(&mut self) -> Result<Option<Found>, Error> {
+        loop {
+            match self.machine.run().map_err(|stop| self.error(stop))? {
+                Event::Solved => return self.found().map(Some),
+                Event::Exhausted => return Ok(None),
+                Event::Paused if self.entry.writes => {}
+                Event::Paused => self.machine.pass_on(|_| {}),
+            }
+        }
+    }
+
+    fn found(&mut self) -> Result<Found, Error> {
+        let mut notions = Vec::new();
+        for (index, &form) in self.entry.results.iter().enumerate() {
+            let value = (form, self.machine.register(index));
+            notions.push(
+                Notion::new(&mut self.machine.heap, self.entry.definition.forms, value)
+                    .map_err(Error::limit)?,
+            );
+        }
+        let text = if self.entry.writes { self.machine.text() } else { &[] };
+        Ok(Found { text: String::from_utf8_lossy(text).into_owned(), notions })
+    }
+
+    fn write_to(&mut self, out: &mut dyn io::Write) -> Result<(), Error> {
+        let writes = self.entry.writes;
+        let mut write = |text: &[u8]| match text {
+            [_, ..] if writes => out.write_all(text).and_then(|()| out.flush()).map_err(Error::io),
+            _ => Ok(()),
+        };
+        loop {
+            match self.machine.run() {
+                Ok(Event::Paused) => self.machine.pass_on(&mut write)?,
+                Ok(Event::Solved) => return write(self.machine.text()),
+                // With no choice left, nothing has taken this text back.
+                Ok(Event::Exhausted) => {
+                    return write(self.machine.text()).and(Err(self.machine.no_derivation()));
+                }
+                Err(stop) => return write(self.machine.text()).and(Err(self.error(stop))),
+            }
+        }
+    }
+
+    fn error(&self, stop: Stop) -> Error {
+        match stop {
+            Stop::Reported => Error::new(ErrorKind::Reported, self.machine.message()),
+            _ => Error::limit(stop),
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Why a run ends before its search does.
+
+/// One byte, so that passing it up costs generated code nothing. The machine holds any details.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Steps,
+    Depth,
+    Tally,
+    Spelling,
+    Memory,
+    /// A notion was asked for inside a `not` that its own derivation is waiting on.
+    Negation,
+    /// An `error` member.
+    Reported,
+}

@@ -1,0 +1,70 @@
+//! Where a value of a metanotion can end in a text.
+
+use super::Position;
+use crate::definition::{Automaton, Room};
+use crate::{Heap, Value};
+
+/// The ends that an automaton accepts, nearest first, leaving out those that the rest cannot go on from.
+pub struct Ends {
+    automaton: Automaton,
+    room: Room,
+    at: Position,
+    /// `None` once no longer value is possible.
+    state: Option<u16>,
+}
+
+impl Ends {
+    #[inline]
+    pub fn new(automaton: Automaton, room: Room, from: Position) -> Self {
+        Ends { automaton, room, at: from, state: Some(0) }
+    }
+
+    #[inline]
+    pub fn next(&mut self, heap: &Heap, text: Value) -> Option<Position> {
+        loop {
+            let (here, state) = (self.at, self.state.take()?);
+            let accepts = self.automaton[usize::from(state)].0;
+            let Some((mark, left)) = heap.run_at(text, here) else { return accepts.then_some(here) };
+            let room = find(self.room, mark).unwrap_or(0);
+            let count = if left > room { left - room } else { 1 };
+            self.state = steps(self.automaton, state, mark, count);
+            if self.state.is_some() {
+                self.at = here.after(count, left);
+            }
+            if accepts && left <= room {
+                return Some(here);
+            }
+        }
+    }
+
+    /// How far the automaton has got.
+    pub(super) fn reached(&self) -> Position {
+        self.at
+    }
+}
+
+#[inline(always)]
+fn find<T: Copy>(ranges: &[(char, char, T)], mark: u32) -> Option<T> {
+    ranges.iter().find(|&&(first, last, _)| first as u32 <= mark && mark <= last as u32).map(|range| range.2)
+}
+
+#[inline(always)]
+fn steps(automaton: Automaton, state: u16, mark: u32, count: u64) -> Option<u16> {
+    let next = find(automaton[usize::from(state)].1, mark)?;
+    if count == 1 || next == state { Some(next) } else { many_steps(automaton, next, mark, count - 1) }
+}
+
+/// Finds the automaton's cycle on `mark` by Brent's method, and leaves out its laps.
+fn many_steps(automaton: Automaton, mut state: u16, mark: u32, mut count: u64) -> Option<u16> {
+    let (mut anchor, mut since, mut span) = (state, 0, 1);
+    while count > 0 {
+        state = find(automaton[usize::from(state)].1, mark)?;
+        (count, since) = (count - 1, since + 1);
+        if state == anchor {
+            count %= since;
+        } else if since == span {
+            (anchor, since, span) = (state, 0, span * 2);
+        }
+    }
+    Some(state)
+}

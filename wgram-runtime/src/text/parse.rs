@@ -1,0 +1,203 @@
+//! From marks to a value, by Earley's algorithm over the forms.
+//!
+//! Only an unambiguous form is stored as a tree, so each item has one derivation, and its value can be made
+//! as soon as it is complete.
+
+use std::collections::BTreeMap;
+
+use super::{Ends, Position};
+use crate::definition::{Automaton, Form, FormId, Room, Symbol};
+use crate::hash::Set;
+use crate::{Heap, Value};
+
+/// The value of `form` that `text` spells, or else how far the text could be the start of one.
+pub(crate) fn parse(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Result<Value, Position> {
+    let (automaton, syntax) = match forms[usize::from(form)] {
+        Form::Text { automaton, syntax, .. } => (automaton, syntax),
+        Form::Tally { automaton, .. } => (automaton, None),
+        _ => return Parser::new(heap, forms, text).parse(form),
+    };
+    let end = Ends::new(automaton, &[], Position::START).next(heap, text);
+    let end = end.ok_or_else(|| furthest(heap, automaton, text, Position::START))?;
+    if let Some(syntax) = syntax {
+        Parser::new(heap, forms, text).parse(syntax)?;
+    }
+    Ok(leaf(heap, &forms[usize::from(form)], text, Position::START, end))
+}
+
+/// Where the automaton meets a mark that it cannot take, to within a long run.
+fn furthest(heap: &Heap, automaton: Automaton, text: Value, from: Position) -> Position {
+    const LONG: Room = &[('\0', char::MAX, 1 << 12)];
+    let mut ends = Ends::new(automaton, LONG, from);
+    while ends.next(heap, text).is_some() {}
+    ends.reached()
+}
+
+fn leaf(heap: &mut Heap, form: &Form, text: Value, from: Position, to: Position) -> Value {
+    match form {
+        Form::Tally { .. } => heap.tally(heap.distance(text, from, to).into()).unwrap_or(Value::ZERO),
+        _ => heap.cut(text, from, to),
+    }
+}
+
+/// The variants of a list.
+const EMPTY: u16 = 0;
+const SINGLE: u16 = 1;
+const LONGER: u16 = 2;
+/// The form of the item that asks for the whole text, whose variant is the form that it asks for.
+const ROOT: FormId = FormId::MAX;
+
+#[derive(Clone, Copy)]
+struct Item {
+    form: FormId,
+    variant: u16,
+    dot: u16,
+    /// The set in which it began.
+    origin: usize,
+    /// Its last field so far, as an index into `Parser::fields`.
+    fields: Option<usize>,
+}
+
+struct Parser<'a> {
+    heap: &'a mut Heap,
+    forms: &'a [Form],
+    text: Value,
+    here: Position,
+    furthest: Position,
+    now: Vec<Item>,
+    later: BTreeMap<Position, Vec<Item>>,
+    /// The items that wait for a form, set by set, and where each set starts.
+    waiting: Vec<(FormId, Item)>,
+    sets: Vec<usize>,
+    /// The forms that were found empty in this set.
+    empty: Vec<(FormId, Value)>,
+    fields: Vec<(Value, Option<usize>)>,
+}
+
+impl<'a> Parser<'a> {
+    fn new(heap: &'a mut Heap, forms: &'a [Form], text: Value) -> Self {
+        let (now, later, waiting, sets, empty, fields) = Default::default();
+        let (here, furthest) = (Position::START, Position::START);
+        Parser { heap, forms, text, here, furthest, now, later, waiting, sets, empty, fields }
+    }
+
+    fn parse(mut self, form: FormId) -> Result<Value, Position> {
+        self.later
+            .insert(self.here, vec![Item { form: ROOT, variant: form, dot: 0, origin: 0, fields: None }]);
+        let mut seen = Set::default();
+        while let Some((here, items)) = self.later.pop_first() {
+            (self.here, self.now, self.furthest) = (here, items, self.furthest.max(here));
+            self.sets.push(self.waiting.len());
+            self.empty.clear();
+            seen.clear();
+            while let Some(item) = self.now.pop() {
+                let rule = u64::from(item.form) << 32 | u64::from(item.variant) << 16 | u64::from(item.dot);
+                if item.dot > 0 && !seen.insert((rule, item.origin)) {
+                    continue;
+                }
+                match (self.next_symbol(item), item.fields) {
+                    (Some(Symbol::Word(word)), _) => {
+                        let end = self.heap.after_marks(self.text, here, word);
+                        end.into_iter().for_each(|end| self.advance(item, None, end));
+                    }
+                    (Some(Symbol::Field(form)), _) => self.ask(item, form),
+                    (None, _) if item.form != ROOT => self.complete(item),
+                    (None, Some(field)) if here == Position::end(self.text) => {
+                        return Ok(self.fields[field].0);
+                    }
+                    (None, _) => {}
+                }
+            }
+        }
+        Err(self.furthest)
+    }
+
+    fn next_symbol(&self, item: Item) -> Option<Symbol> {
+        let symbols = match self.forms.get(usize::from(item.form)) {
+            None => &[Symbol::Field(item.variant)][..],
+            Some(Form::Tree(variants)) => variants[usize::from(item.variant)],
+            Some(Form::Wrapper(symbols)) => symbols,
+            Some(&Form::List { element, .. }) => {
+                &[Symbol::Field(item.form), Symbol::Field(element)][usize::from(LONGER - item.variant)..]
+            }
+            Some(_) => &[],
+        };
+        symbols.get(usize::from(item.dot)).copied()
+    }
+
+    fn advance(&mut self, mut item: Item, field: Option<Value>, to: Position) {
+        if let Some(field) = field {
+            self.fields.push((field, item.fields));
+            item.fields = Some(self.fields.len() - 1);
+        }
+        item.dot += 1;
+        if to == self.here { self.now.push(item) } else { self.later.entry(to).or_default().push(item) }
+    }
+
+    fn ask(&mut self, item: Item, form: FormId) {
+        let (text, here) = (self.text, self.here);
+        let variants = match self.forms[usize::from(form)] {
+            Form::Tree(variants) => 0..variants.len() as u16,
+            Form::Wrapper(_) => 0..1,
+            Form::List { nullable, .. } => (if nullable { EMPTY } else { SINGLE })..LONGER + 1,
+            Form::Finite(values) => {
+                for &(number, words) in values {
+                    let end = words.iter().try_fold(here, |at, word| self.heap.after_marks(text, at, word));
+                    end.into_iter()
+                        .for_each(|end| self.advance(item, Some(Value::small(number.into())), end));
+                }
+                return;
+            }
+            ref stored @ (Form::Tally { automaton, room, .. } | Form::Text { automaton, room, .. }) => {
+                let mut ends = Ends::new(automaton, room, here);
+                while let Some(end) = ends.next(self.heap, text) {
+                    let value = leaf(self.heap, stored, text, here, end);
+                    let nested = matches!(stored, Form::Text { syntax: Some(_), .. });
+                    if !nested || parse(self.heap, self.forms, form, value).is_ok() {
+                        self.advance(item, Some(value), end);
+                    }
+                }
+                return;
+            }
+        };
+        let origin = self.sets.len() - 1;
+        if !self.waiting[self.sets[origin]..].iter().any(|&(wanted, _)| wanted == form) {
+            self.now.extend(variants.map(|variant| Item { form, variant, dot: 0, origin, fields: None }));
+        }
+        self.waiting.push((form, item));
+        if let Some(&(_, value)) = self.empty.iter().find(|&&(empty, _)| empty == form) {
+            self.advance(item, Some(value), here);
+        }
+    }
+
+    fn complete(&mut self, item: Item) {
+        let value = self.build(item);
+        if item.origin + 1 == self.sets.len() {
+            self.empty.push((item.form, value));
+        }
+        let end = self.sets.get(item.origin + 1).map_or(self.waiting.len(), |&end| end);
+        for place in self.sets[item.origin]..end {
+            if self.waiting[place].0 == item.form {
+                self.advance(self.waiting[place].1, Some(value), self.here);
+            }
+        }
+    }
+
+    fn build(&mut self, item: Item) -> Value {
+        let links = std::iter::successors(item.fields, |&field| self.fields[field].1);
+        let mut fields: Vec<Value> = links.map(|field| self.fields[field].0).collect();
+        fields.reverse();
+        match self.forms[usize::from(item.form)] {
+            Form::Wrapper(_) => fields[0],
+            Form::List { packed, .. } => {
+                let front =
+                    if item.variant == LONGER { self.heap.unpack(fields.remove(0)) } else { Value::EMPTY };
+                let back = self.heap.list_of(&fields);
+                // A list has no more elements than its text has marks that were stepped through.
+                let list = self.heap.join(front, back).unwrap_or(front);
+                if packed { self.heap.pack(list) } else { list }
+            }
+            _ => self.heap.node_of(item.variant, &fields),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The value of a metanotion, in one word.
+//!
+//! Generated code knows each value's form, so a value says no more about itself than the collector and
+//! comparison need. Equal notions of one form have equal structure.
+
+/// A small number, or a handle on words of the [`Heap`](crate::Heap).
+///
+/// | Low bits | Kind | Bits 3 to 31 | Bits 32 to 63 |
+/// |---|---|---|---|
+/// | `..0` | small | the number | the number |
+/// | `001` | node | size, variant | its fields |
+/// | `011` | slice | length | its elements |
+/// | `101` | pair | length | two lists, which make it up |
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Value(u64);
+
+const NODE: u64 = 0b001;
+const SLICE: u64 = 0b011;
+const PAIR: u64 = 0b101;
+
+pub(crate) const LONGEST_LIST: usize = (1 << 29) - 1;
+
+impl Value {
+    pub const ZERO: Value = Value::small(0);
+    /// The empty list, and the empty text.
+    pub const EMPTY: Value = Value::slice(0, 0);
+
+    /// A tally below 2⁶³, a value of a finite metanotion, or a packed name.
+    #[inline(always)]
+    pub const fn small(number: u64) -> Value {
+        Value(number << 1)
+    }
+
+    /// An alternative that holds no metanotion.
+    #[inline(always)]
+    pub const fn leaf(variant: u16) -> Value {
+        Value::node(variant, 0, 0)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn node(variant: u16, start: usize, size: usize) -> Value {
+        Value((start as u64) << 32 | (variant as u64) << 16 | (size as u64) << 3 | NODE)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn slice(start: usize, length: usize) -> Value {
+        Value((start as u64) << 32 | (length as u64) << 3 | SLICE)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn pair(start: usize, length: usize) -> Value {
+        Value((start as u64) << 32 | (length as u64) << 3 | PAIR)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn from_index(index: usize) -> Value {
+        Value::small(index as u64)
+    }
+
+    #[inline(always)]
+    pub const fn number(self) -> u64 {
+        self.0 >> 1
+    }
+
+    #[inline(always)]
+    pub(crate) const fn index(self) -> usize {
+        self.number() as usize
+    }
+
+    /// Which alternative of its metanotion a node is.
+    #[inline(always)]
+    pub const fn variant(self) -> u16 {
+        (self.0 >> 16) as u16
+    }
+
+    /// The number of elements in a list.
+    #[inline(always)]
+    pub const fn length(self) -> usize {
+        (self.0 as u32 >> 3) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_small(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_node(self) -> bool {
+        self.0 & 0b111 == NODE
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_pair(self) -> bool {
+        self.0 & 0b111 == PAIR
+    }
+
+    #[inline(always)]
+    pub(crate) const fn start(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+
+    /// The words of the heap that it refers to.
+    #[inline(always)]
+    pub(crate) const fn words(self) -> std::ops::Range<usize> {
+        let size = match self.0 & 0b111 {
+            NODE => (self.0 as u16 >> 3) as usize,
+            SLICE => self.length(),
+            PAIR => 2,
+            _ => return 0..0,
+        };
+        self.start()..self.start() + size
+    }
+
+    #[inline(always)]
+    pub(crate) const fn moved_to(self, start: usize) -> Value {
+        Value((start as u64) << 32 | self.0 as u32 as u64)
+    }
+}
