@@ -5,6 +5,8 @@ pub mod analysis;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod emit;
+#[doc(hidden)]
 pub mod grammar;
 mod graph;
 mod hash;
@@ -14,6 +16,8 @@ mod limits;
 mod load;
 #[doc(hidden)]
 pub mod modes;
+#[doc(hidden)]
+pub mod plan;
 #[doc(hidden)]
 pub mod source;
 mod syntax;

@@ -23,7 +23,7 @@ pub use {
     argument::{Argument, Marks},
     definition::*,
     heap::{Heap, Index, divide},
-    machine::{Bytes, Label, Machine, label},
+    machine::{Label, Machine, label},
     run::Found,
     stop::Stop,
     text::{Ends, Part, Position},

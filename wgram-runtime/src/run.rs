@@ -33,6 +33,10 @@ impl Found {
         self.text
     }
 
+    pub fn notion(mut self) -> Notion {
+        self.notions.swap_remove(0)
+    }
+
     pub fn notions<const N: usize>(self) -> [Notion; N] {
         std::array::from_fn(|index| self.notions[index].clone())
     }

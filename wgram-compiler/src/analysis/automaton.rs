@@ -110,6 +110,21 @@ impl Automaton {
         even.then_some(Tally { mark, least: *lengths.first()?, most, step })
     }
 
+    /// The longest run of `mark` that a notion can start with, and that one can be; `u64::MAX` for no bound.
+    pub fn runs_of(&self, mark: char) -> (u64, Option<u64>) {
+        let (mut path, mut whole) = (Vec::new(), None);
+        let mut next = Some(Self::START);
+        while let Some(state) = next {
+            if let Some(lap) = path.iter().position(|&seen| seen == state) {
+                return (u64::MAX, if whole >= Some(lap as u64) { Some(u64::MAX) } else { whole });
+            }
+            whole = if self.accepts(state) { Some(path.len() as u64) } else { whole };
+            path.push(state);
+            next = self.step(state, mark);
+        }
+        (path.len() as u64 - 1, whole)
+    }
+
     /// The pairs of states that one mark can lead to from `here` in `self` and `there` in `other`.
     pub fn steps_with(&self, here: State, other: &Automaton, there: State) -> Vec<(State, State)> {
         let mut pairs = Vec::new();

@@ -48,6 +48,10 @@ impl Languages {
         self.automata.borrow()[language].clone()
     }
 
+    pub fn all(&self) -> Table<LanguageId, Rc<Automaton>> {
+        self.automata.borrow().clone()
+    }
+
     /// The state of `nfa` after `pieces`.
     pub fn thread(&self, nfa: &mut Nfa, from: State, pieces: &[Piece]) -> State {
         pieces.iter().fold(from, |state, &piece| match piece {
@@ -91,35 +95,71 @@ impl Languages {
 
     /// Whether `language` has every notion that `pieces` can spell.
     pub fn includes(&self, language: LanguageId, pieces: &[Piece]) -> bool {
-        let automaton = self.get(language);
-        let mut states = vec![Automaton::START];
-        for &piece in pieces {
-            let mut next = Vec::new();
-            for &state in &states {
-                match piece {
-                    Piece::Mark(mark) => match automaton.step(state, mark) {
-                        Some(state) => next.push(state),
-                        None => return false,
-                    },
-                    Piece::Any(inner) => {
-                        let (together, inner) =
-                            (self.together((inner, 0), (language, state)), self.get(inner));
-                        if !together.covered {
-                            return false;
-                        }
-                        next.extend(inner.is_nullable().then_some(state));
-                        next.extend(together.stops.iter().filter(|s| inner.accepts(s.0)).map(|s| s.1));
-                    }
-                }
-            }
-            next.sort_unstable();
-            next.dedup();
-            states = next;
-        }
-        states.into_iter().all(|state| automaton.accepts(state))
+        self.included_prefixes(language, pieces).last() == Some(&pieces.len())
     }
 
-    pub fn is_nullable(&self, piece: Piece) -> bool {
-        matches!(piece, Piece::Any(language) if self.get(language).is_nullable())
+    /// The lengths of the prefixes of `pieces` that `language` [includes](Self::includes), shortest first.
+    pub fn included_prefixes(&self, language: LanguageId, pieces: &[Piece]) -> Vec<usize> {
+        let automaton = self.get(language);
+        let (mut states, mut lengths) = (vec![Automaton::START], Vec::new());
+        for length in 0.. {
+            if states.iter().all(|&state| automaton.accepts(state)) {
+                lengths.push(length);
+            }
+            let after = |piece| states.iter().map(move |&state| self.states_after((language, state), piece));
+            let Some(next) = pieces.get(length).and_then(|&it| after(it).collect::<Option<Vec<_>>>()) else {
+                break;
+            };
+            states = next.concat();
+            states.sort_unstable();
+            states.dedup();
+        }
+        lengths
+    }
+
+    /// `None` if the automaton cannot take some value of the piece.
+    fn states_after(&self, from: Progress, piece: Piece) -> Option<Vec<State>> {
+        match piece {
+            Piece::Mark(mark) => Some(vec![self.get(from.0).step(from.1, mark)?]),
+            Piece::Any(inner) => {
+                let (together, inner) = (self.together((inner, Automaton::START), from), self.get(inner));
+                let stops = together.stops.iter().filter(|stop| inner.accepts(stop.0)).map(|stop| stop.1);
+                together.covered.then(|| stops.chain(inner.is_nullable().then_some(from.1)).collect())
+            }
+        }
+    }
+
+    /// For each mark that `pieces` can start with, the longest run of it that they can start with.
+    pub fn leading_runs(&self, pieces: &[Piece]) -> Vec<(char, u64)> {
+        let mut marks = Vec::new();
+        for &piece in pieces {
+            match piece {
+                Piece::Mark(mark) => marks.push(mark),
+                Piece::Any(it) => {
+                    marks.extend(self.get(it).edges(0).iter().flat_map(|edge| edge.first..=edge.last))
+                }
+            }
+            if !matches!(piece, Piece::Any(it) if self.get(it).is_nullable()) {
+                break;
+            }
+        }
+        marks.sort_unstable();
+        marks.dedup();
+        marks.into_iter().map(|mark| (mark, self.leading_run(pieces, mark).0)).collect()
+    }
+
+    /// The longest run of `mark` that `pieces` can start with, and whether they can be only such a run.
+    pub fn leading_run(&self, pieces: &[Piece], mark: char) -> (u64, bool) {
+        let (mut longest, mut whole) = (0u64, 0u64);
+        for &piece in pieces {
+            let (start, all) = match piece {
+                Piece::Mark(other) => (u64::from(other == mark), (other == mark).then_some(1)),
+                Piece::Any(language) => self.get(language).runs_of(mark),
+            };
+            longest = longest.max(whole.saturating_add(start));
+            let Some(all) = all else { return (longest, false) };
+            whole = whole.saturating_add(all);
+        }
+        (longest, true)
     }
 }

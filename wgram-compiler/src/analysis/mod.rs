@@ -12,6 +12,7 @@ mod nfa;
 mod terminals;
 
 use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub use automaton::{Automaton, Edge, State, Tally};
@@ -44,6 +45,7 @@ pub struct Analysis<'g> {
     line_ups: Cache<(Spelling, RuleId), LineUp>,
     terminal: Table<CallId, OnceCell<bool>>,
     reach: OnceCell<Reach>,
+    any_notion: OnceCell<LanguageId>,
 }
 
 impl<'g> Analysis<'g> {
@@ -59,6 +61,7 @@ impl<'g> Analysis<'g> {
             line_ups: Cache::default(),
             terminal: grammar.calls.ids().map(|_| OnceCell::new()).collect(),
             reach: OnceCell::new(),
+            any_notion: OnceCell::new(),
         };
         analysis.outlines = grammar.rules.values().map(|rule| analysis.outline(&rule.head.items)).collect();
         analysis
@@ -84,6 +87,25 @@ impl<'g> Analysis<'g> {
     /// The distinct values in written order, if there are at most [`MOST_VALUES`].
     pub fn values(&self, meta: MetaId) -> Option<Rc<[Vec<char>]>> {
         self.metanotions[meta].values.clone()
+    }
+
+    /// Every string of the marks that occur in the grammar.
+    pub(crate) fn any_notion(&self) -> LanguageId {
+        *self.any_notion.get_or_init(|| {
+            let grammar = self.grammar;
+            let notions = grammar.metanotions.values().flat_map(|metanotion| &metanotion.alternatives);
+            let notions = notions.chain(grammar.rules.values().map(|rule| &rule.head));
+            let notions = notions.chain(grammar.calls.values().map(|call| &call.notion));
+            let items: BTreeSet<Item> = notions.flat_map(|notion| &notion.items).copied().collect();
+            let mut nfa = Nfa::default();
+            let start = nfa.state();
+            for item in items {
+                if let Item::Mark(mark) = item {
+                    nfa.mark(start, mark);
+                }
+            }
+            self.languages.add(nfa.roughly())
+        })
     }
 
     pub(crate) fn pieces(&self, items: &[Item]) -> Vec<Piece> {

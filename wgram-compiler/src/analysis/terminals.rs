@@ -1,8 +1,8 @@
 //! Which members can be terminals, and which can reach one.
 
+use super::Analysis;
 use super::facing::Facing;
 use super::languages::Piece;
-use super::{Analysis, nfa::Nfa};
 use crate::grammar::{CallId, Member, RuleId, VarSet};
 use crate::graph::reaching;
 use crate::index::Id;
@@ -25,10 +25,7 @@ impl Analysis<'_> {
             return false;
         }
         let pieces = self.pieces(&member.notion.items);
-        let mut nfa = Nfa::default();
-        let start = nfa.state();
-        self.languages.thread(&mut nfa, start, &pieces);
-        let mut any_symbol = vec![Piece::Any(self.languages.add(nfa.roughly()))];
+        let mut any_symbol = vec![Piece::Any(self.any_notion())];
         any_symbol.extend(SYMBOL.chars().map(Piece::Mark));
         if Facing::new(&self.languages, &pieces, &any_symbol).is_none() {
             return false;

@@ -43,7 +43,7 @@ impl Span {
 }
 
 /// A place as a person would look it up. Lines and columns count from 1, and columns count characters.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Place {
     /// As the grammar's author named it, so that generated code is the same in every checkout.
     pub file: String,

@@ -47,6 +47,8 @@ impl Machine<'_> {
             Blank::Value(index, form) => self.shorten((form, noted.values[index]), width),
         });
         let notion = pieces.filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" ");
+        // These are the punctuation of a `not`, since as marks they would be in quotes.
+        let notion = notion.replace("[ ", "[").replace(" ]", "]").replace(" ,", ",");
         Some(BlindAlley {
             notion,
             misfit: alley.misfit,

@@ -115,6 +115,14 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// The members of a `not` have a derivation, so it has none. `barrier` is from just before it began.
+    pub fn end_not(&mut self, barrier: Value) {
+        if let Some(start) = self.choices.get(barrier.index()) {
+            (self.context, self.reader.position) = (start.context, start.position);
+        }
+        self.cut(barrier);
+    }
+
     pub(super) fn push_choice(&mut self, label: Label, kind: Kind, values: &[Value]) -> Result<(), Stop> {
         if self.depth + self.choices.len() >= self.limits.depth {
             return Err(Stop::Depth);

@@ -13,7 +13,6 @@ mod tables;
 
 pub use control::Label;
 use control::{Choice, Context};
-pub use reading::Bytes;
 
 use crate::definition::{Definition, FormId};
 use crate::heap::MOST_WORDS;

@@ -15,9 +15,6 @@ use crate::{Error, Stop, Value};
 const ASKS_PER_BYTE: usize = 16;
 const FREE_ASKS: usize = 4096;
 
-/// A bit for each byte, and then one for the end of the text.
-pub type Bytes = [u64; 5];
-
 #[derive(Default)]
 pub(super) struct Reader<'a> {
     /// For each of the entry's parameters.
@@ -73,16 +70,10 @@ impl Machine<'_> {
         self.reader.text.as_bytes().get(self.reader.position).map_or(256, |&byte| usize::from(byte))
     }
 
+    /// Whether to let a rule end although what follows it cannot start here. A diagnosis does, to see what does.
     #[inline(always)]
-    pub fn next_is(&self, bytes: &Bytes) -> bool {
-        bytes[self.peek() / 64] >> (self.peek() % 64) & 1 == 1
-    }
-
-    /// Whether what follows a rule can start here. A diagnosis looks on regardless, to see what does follow.
-    #[inline(always)]
-    pub fn may_end(&self, bytes: &Bytes) -> bool {
-        self.next_is(bytes)
-            || self.reader.diagnosis.as_ref().is_some_and(|it| self.reader.position >= it.from)
+    pub fn looks_on(&self) -> bool {
+        self.reader.diagnosis.as_ref().is_some_and(|diagnosis| self.reader.position >= diagnosis.from)
     }
 
     #[inline(always)]
@@ -92,10 +83,10 @@ impl Machine<'_> {
         found
     }
 
-    /// Takes bytes that a guard has already seen.
+    /// Takes a byte that a guard has already seen.
     #[inline(always)]
-    pub fn pass(&mut self, bytes: usize) {
-        self.reader.position += bytes;
+    pub fn pass(&mut self) {
+        self.reader.position += 1;
     }
 
     /// Takes a symbol that stands for its own marks.

@@ -43,8 +43,7 @@ impl Reader<'_> {
 impl Machine<'_> {
     #[inline(always)]
     fn is_diagnosing(&self) -> bool {
-        self.reader.diagnosis.as_ref().is_some_and(|it| self.reader.position >= it.from)
-            && !self.context.negated
+        self.looks_on() && !self.context.negated
     }
 
     /// Notes what could be read here.
