@@ -1,17 +1,26 @@
-//! The compiler behind `wgrammar!`.
+//! The compiler behind `wgram::wgrammar!`, as a library.
+//!
+//! Most crates need only `wgram`. This one is for a build script, which calls [`build`].
+
+#![warn(missing_docs)]
 
 #[doc(hidden)]
 pub mod analysis;
+mod check;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
 pub mod emit;
+#[cfg(feature = "expand")]
+mod expand;
 #[doc(hidden)]
 pub mod grammar;
 mod graph;
 mod hash;
 #[doc(hidden)]
 pub mod index;
+#[doc(hidden)]
+pub mod invocation;
 mod limits;
 mod load;
 #[doc(hidden)]
@@ -22,12 +31,47 @@ pub mod plan;
 pub mod source;
 mod syntax;
 
+#[cfg(feature = "expand")]
+pub use expand::{BuildError, build};
 #[doc(hidden)]
 pub use load::{Loaded, load_file, load_text};
 #[doc(hidden)]
 pub use source::Unreadable;
 
+use proc_macro2::TokenStream;
+
+use analysis::Analysis;
+use diagnostic::{Check, Diagnostic};
+use modes::Modes;
+
+/// The passes after `syntax` and `grammar`, which have run in loading. Call one of these, once.
 impl Loaded {
-    /// Adds what the checks find to the diagnostics. Call it once.
-    pub fn check(&mut self) {}
+    /// Adds what the checks find to the diagnostics.
+    pub fn check(&mut self) {
+        self.check_then(|_, _| Ok(()));
+    }
+
+    /// Checks, plans and emits: the items of the grammar's module, unless the diagnostics have an error.
+    /// `runtime` is the absolute path of `wgram-runtime`.
+    pub fn compile(&mut self, options: &plan::Options, runtime: &TokenStream) -> Option<TokenStream> {
+        self.check_then(|analysis, modes| {
+            let plan = plan::plan(analysis, modes, options)?;
+            Ok(emit::emit(analysis.grammar, &plan, runtime))
+        })
+    }
+
+    fn check_then<T>(
+        &mut self,
+        next: impl FnOnce(&Analysis, &Modes) -> Result<T, plan::TooLarge>,
+    ) -> Option<T> {
+        let analysis = Analysis::new(self.grammar.as_ref().or(self.salvaged.as_ref())?);
+        let modes = Modes::new(&analysis);
+        self.diagnostics.extend(check::check(&analysis, &modes, &self.tree, &self.remarks));
+        self.tree.levels.apply(&mut self.diagnostics);
+        if self.has_errors() {
+            return None;
+        }
+        let refuse = |plan::TooLarge { span, message }| Diagnostic::new(Check::TooLarge, span, message);
+        next(&analysis, &modes).map_err(|fault| self.diagnostics.push(refuse(fault))).ok()
+    }
 }

@@ -1,6 +1,6 @@
 //! The first two passes: from a source to a resolved grammar.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Check, Diagnostic};
 use crate::grammar::{self, Grammar, Remarks};
@@ -10,6 +10,7 @@ use crate::syntax::{self, tree::Tree};
 /// A grammar and what is wrong with it so far.
 #[derive(Debug)]
 pub struct Loaded {
+    /// Its files, for showing the diagnostics.
     pub sources: Sources,
     /// There unless the syntax or the names have a fault.
     pub grammar: Option<Grammar>,
@@ -30,17 +31,17 @@ pub fn load_file(path: &Path) -> Result<Loaded, Unreadable> {
 pub(crate) fn load_file_as(name: &str, path: &Path) -> Result<Loaded, Unreadable> {
     let mut source = Source::new(name, &source::read(path)?);
     source.path = Some(path.to_owned());
-    Ok(load(source, path.parent().unwrap_or(path)))
+    Ok(load(source, &[source::folder(path)]))
 }
 
 /// Parses and resolves a text as if it were the file `name`.
 pub fn load_text(name: &str, text: &str) -> Loaded {
-    load(Source::new(name, text), Path::new(name).parent().unwrap_or(Path::new("")))
+    load(Source::new(name, text), &[source::folder(Path::new(name))])
 }
 
-pub(crate) fn load(source: Source, folder: &Path) -> Loaded {
+pub(crate) fn load(source: Source, folders: &[PathBuf]) -> Loaded {
     let mut diagnostics = Vec::new();
-    let (sources, tree) = syntax::parse(source, folder, &mut diagnostics);
+    let (sources, tree) = syntax::parse(source, folders, &mut diagnostics);
     let (grammar, remarks) = grammar::resolve(&tree, &sources, &mut diagnostics);
     tree.levels.apply(&mut diagnostics);
     let is_too_large = diagnostics.iter().any(|fault| fault.check == Check::TooLarge);
@@ -52,6 +53,7 @@ pub(crate) fn load(source: Source, folder: &Path) -> Loaded {
 }
 
 impl Loaded {
+    /// Whether any diagnostic is more than a warning.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }

@@ -89,6 +89,10 @@ impl Levels {
         self.setting(file, check) == Some(Setting::Allow)
     }
 
+    pub fn denies(&self, file: FileId, check: Check) -> bool {
+        self.setting(file, check) == Some(Setting::Deny)
+    }
+
     /// Drops what is allowed, gives the rest their levels, and puts them in the order of the text.
     pub fn apply(&self, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.retain(|found| !self.allows(found.span.file, found.check));

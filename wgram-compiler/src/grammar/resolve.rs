@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::names::Names;
 use super::*;
 use crate::diagnostic::{Check, Diagnostic};
+use crate::hash::Map;
 use crate::limits;
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::stem;
@@ -23,6 +24,8 @@ pub(crate) struct Remarks {
     pub redefined: BTreeSet<MetaId>,
     /// Metanotions that no hyperrule or entry needs.
     pub unused: Vec<MetaId>,
+    /// Where each hypernotion, by its span, first names each variable.
+    pub first_uses: Map<(Span, VarId), Span>,
 }
 
 pub(crate) fn resolve(
@@ -158,7 +161,11 @@ impl Resolver<'_> {
                     let splits = if is_whole { Vec::new() } else { self.names.splits(text) };
                     let parts =
                         <[_; 1]>::try_from(splits).map_or_else(|_| vec![text.as_str()], |[parts]| parts);
-                    items.extend(parts.into_iter().map(|part| (Item::Var(self.variable(part, *span)), true)));
+                    for part in parts {
+                        let var = self.variable(part, *span);
+                        self.remarks.first_uses.entry((notion.span, var)).or_insert(*span);
+                        items.push((Item::Var(var), true));
+                    }
                 }
             }
         }

@@ -3,7 +3,7 @@
 mod encoding;
 
 use std::ops::{Index, Range};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use encoding::{Undecodable, Unreadable, decode, read};
 
@@ -133,4 +133,9 @@ impl Index<FileId> for Sources {
     fn index(&self, file: FileId) -> &Source {
         &self.0[file]
     }
+}
+
+/// The folder that a file is in.
+pub(crate) fn folder(file: &Path) -> PathBuf {
+    file.parent().unwrap_or(file).to_owned()
 }

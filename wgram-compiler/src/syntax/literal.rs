@@ -80,3 +80,9 @@ pub fn raw(text: &str) -> Option<Literal> {
         None => Literal { length: text.len(), value: Err(Flaw::Unclosed) },
     })
 }
+
+/// The value of a text that is just one string literal.
+pub fn string_value(text: &str) -> Option<String> {
+    let literal = raw(text).or_else(|| text.starts_with('"').then(|| quoted(text, &['"'], false)))?;
+    literal.value.ok().filter(|_| literal.length == text.len())
+}

@@ -12,5 +12,6 @@ mod split;
 mod token;
 pub mod tree;
 
+pub use literal::string_value;
 pub use parser::parse;
 pub use token::stem;

@@ -12,15 +12,15 @@ use crate::diagnostic::{Check, Diagnostic, Setting};
 use crate::limits;
 use crate::source::{self, FileId, Source, Sources, Span};
 
-/// Parses a source, whose `use`s are relative to `folder`.
-pub fn parse(source: Source, folder: &Path, diagnostics: &mut Vec<Diagnostic>) -> (Sources, Tree) {
+/// Parses a source, whose `use`s are relative to the first of `folders` that has the file.
+pub fn parse(source: Source, folders: &[PathBuf], diagnostics: &mut Vec<Diagnostic>) -> (Sources, Tree) {
     let mut parser = Parser {
         sources: Sources::default(),
         tree: Tree::default(),
         included: source.path.iter().filter_map(|path| path.canonicalize().ok()).collect(),
         diagnostics,
     };
-    parser.file(source, folder);
+    parser.file(source, folders);
     (parser.sources, parser.tree)
 }
 
@@ -35,7 +35,7 @@ struct Parser<'a> {
 type Pending = Option<(Attributes, Span)>;
 
 impl Parser<'_> {
-    fn file(&mut self, source: Source, folder: &Path) {
+    fn file(&mut self, source: Source, folders: &[PathBuf]) {
         let has_labels = !source.inline;
         let file = self.sources.add(source);
         let lexed = lexer::lex(file, &self.sources[file].text);
@@ -53,7 +53,7 @@ impl Parser<'_> {
                 continue;
             }
             let label = label % tokens.len();
-            if let Err(fault) = self.item(tokens, label, &mut pending, folder) {
+            if let Err(fault) = self.item(tokens, label, &mut pending, folders) {
                 self.note_gaps(tokens);
                 self.diagnostics.extend((!is_cut_short).then_some(*fault));
             }
@@ -66,7 +66,13 @@ impl Parser<'_> {
         self.diagnostics.extend(lexed.unclosed_comment.or(misplaced(pending)));
     }
 
-    fn item(&mut self, tokens: &[Token], label: usize, pending: &mut Pending, folder: &Path) -> Parsed<()> {
+    fn item(
+        &mut self,
+        tokens: &[Token],
+        label: usize,
+        pending: &mut Pending,
+        folders: &[PathBuf],
+    ) -> Parsed<()> {
         let cursor = &mut Cursor::new(&tokens[label..]);
         if cursor.peek().is('#') {
             return self.attribute(cursor, pending);
@@ -76,7 +82,7 @@ impl Parser<'_> {
             [word, Token { kind: Kind::Text(path), span, .. }, ..] if word.is_word("use") => {
                 cursor.bump();
                 cursor.bump();
-                self.include(path, *span, folder)?;
+                self.include(path, *span, folders)?;
             }
             [Token { kind: Kind::Word(name), .. }, colons, ..]
                 if colons.kind == Kind::DoubleColon && is_name(name) =>
@@ -142,8 +148,9 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn include(&mut self, written: &str, span: Span, folder: &Path) -> Parsed<()> {
-        let path = folder.join(written);
+    fn include(&mut self, written: &str, span: Span, folders: &[PathBuf]) -> Parsed<()> {
+        let mut paths = folders.iter().map(|folder| folder.join(written));
+        let path = paths.clone().find(|path| path.exists()).or_else(|| paths.next()).unwrap_or_default();
         if !self.included.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
             return Ok(());
         }
@@ -158,7 +165,7 @@ impl Parser<'_> {
         let name = Path::new(&self.sources[span.file].name).with_file_name(written);
         let mut source = Source::new(&name.to_string_lossy(), &text);
         (source.path, source.included_at) = (Some(path.clone()), Some(span));
-        self.file(source, path.parent().unwrap_or(folder));
+        self.file(source, &[source::folder(&path)]);
         Ok(())
     }
 

@@ -122,12 +122,3 @@ impl Parameter {
         name
     }
 }
-
-impl Notion {
-    pub fn names(&self) -> impl Iterator<Item = &Name> {
-        self.pieces.iter().filter_map(|piece| match piece {
-            Piece::Name(name) => Some(name),
-            Piece::Mark { .. } => None,
-        })
-    }
-}

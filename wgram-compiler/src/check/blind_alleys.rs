@@ -1,0 +1,73 @@
+//! `blind_alleys`: members that nothing can ever derive.
+
+use super::Context;
+use super::likeness::{Heads, Wording};
+use crate::analysis::SYMBOL;
+use crate::diagnostic::{Check, Diagnostic};
+use crate::grammar::{CallId, Item, RuleId};
+
+/// Finding the nearest head takes time, and nobody reads this far.
+const MOST_SUGGESTIONS: usize = 100;
+
+/// Returns the heads that it suggests.
+pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
+    let Context { grammar, analysis, .. } = context;
+    let is_blind = |&call: &CallId| {
+        analysis.heads(call).is_empty()
+            && !analysis.may_be_terminal(call)
+            && !context.is_doubtful(context.notion(call))
+            && !context.allows(Check::BlindAlleys, context.notion(call).span)
+    };
+    let blind: Vec<CallId> = grammar.calls.ids().filter(is_blind).collect();
+    if blind.is_empty() || context.gaps.heads {
+        return Vec::new();
+    }
+    let heads = Heads::new(analysis);
+    let mut meant = Vec::new();
+    for (count, &call) in blind.iter().enumerate() {
+        let notion = context.notion(call);
+        let message = format!("no head can match {}", context.quote(notion));
+        let mut fault = Diagnostic::new(Check::BlindAlleys, notion.span, message).label("a blind alley");
+        let wording = Wording::new(analysis, notion);
+        let nearest = (count < MOST_SUGGESTIONS).then(|| heads.nearest(&wording)).flatten();
+        if let Some((rule, head)) = nearest {
+            let written = &grammar.rules[rule].head;
+            fault = fault.related(written.span, "the nearest head");
+            fault = fault.help(difference(&wording, head).unwrap_or_else(|| {
+                format!("compare the metanotions, and the order, with {}", context.quote(written))
+            }));
+            meant.push(rule);
+        }
+        fault.helps.extend(advice(context, call, nearest.is_some()));
+        found.push(fault);
+    }
+    meant
+}
+
+fn difference(member: &Wording, head: &Wording) -> Option<String> {
+    let (ours, theirs) = (member.words_beyond(head), head.words_beyond(member));
+    match (&ours[..], &theirs[..]) {
+        ([], []) => None,
+        ([word], []) => Some(format!("the nearest head has no `{word}` there")),
+        ([], [word]) => Some(format!("the nearest head also has `{word}`")),
+        ([ours], [theirs]) => Some(format!("the nearest head has `{theirs}` for `{ours}`")),
+        _ => None,
+    }
+}
+
+fn advice(context: &Context, call: CallId, has_nearest: bool) -> Option<String> {
+    let notion = context.notion(call);
+    let text = context.grammar.show(notion);
+    let starts_with = |word: &str| text.strip_prefix(word).is_some_and(|rest| rest.starts_with([' ', '(']));
+    if text.ends_with(SYMBOL) && !context.grammar.calls[call].symbolic {
+        Some("a symbol that mixes words and metanotions is no terminal: give it a rule".to_owned())
+    } else if let Some(word) = ["not", "error"].into_iter().find(|word| starts_with(word)) {
+        Some(format!("`{word}` takes its members in square brackets: `{word} [..]`"))
+    } else if has_nearest {
+        None
+    } else if !notion.items.is_empty() && notion.items.iter().all(|item| matches!(item, Item::Mark(_))) {
+        Some("add a rule for it; or, if it is a terminal, put it in double quotes".to_owned())
+    } else {
+        Some("add a rule for it".to_owned())
+    }
+}

@@ -1,0 +1,121 @@
+//! The checks on a resolved grammar, one a file.
+//!
+//! An error must be certain, so a check that leans on an approximation reports only what it proves. The
+//! checks also run on what was saved from a faulty grammar, and then keep quiet about whatever an earlier
+//! fault may have caused.
+
+mod ambiguity;
+mod blind_alleys;
+mod endless;
+mod flow;
+mod free;
+mod likeness;
+mod symbols;
+mod terminals;
+mod twice;
+mod unused;
+
+use crate::analysis::Analysis;
+use crate::diagnostic::{Check, Diagnostic, Levels};
+use crate::grammar::{CallId, Grammar, Hypernotion, Member, MetaId, Owner, Remarks, VarId};
+use crate::graph::reaching;
+use crate::index::Id;
+use crate::modes::Modes;
+use crate::source::Span;
+use crate::syntax::tree::{Gaps, Tree};
+use flow::Flow;
+
+/// What every check may consult.
+struct Context<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis<'a>,
+    remarks: &'a Remarks,
+    gaps: &'a Gaps,
+    levels: &'a Levels,
+    flow: Flow,
+    /// For each metanotion, whether a fault has hidden some of its values.
+    doubtful: Vec<bool>,
+}
+
+pub fn check(analysis: &Analysis, modes: &Modes, tree: &Tree, remarks: &Remarks) -> Vec<Diagnostic> {
+    let grammar = analysis.grammar;
+    let (gaps, levels, flow) = (&tree.gaps, &tree.levels, Flow::new(analysis));
+    let context =
+        &Context { grammar, analysis, remarks, gaps, levels, flow, doubtful: doubtful(grammar, remarks) };
+    let mut found = Vec::new();
+    let meant = blind_alleys::check(context, &mut found);
+    let misspelt = symbols::check(context, &mut found);
+    free::check(context, modes, &mut found);
+    endless::check(context, &mut found);
+    ambiguity::check(context, &mut found);
+    terminals::check_skipped(context, &mut found);
+    terminals::check_dropped(context, &mut found);
+    unused::check_rules(context, [meant, misspelt].concat(), &mut found);
+    unused::check_metanotions(context, &mut found);
+    found
+}
+
+fn doubtful(grammar: &Grammar, remarks: &Remarks) -> Vec<bool> {
+    let uses = |meta: MetaId| {
+        let alternatives = grammar.metanotions[meta].alternatives.iter();
+        alternatives.flat_map(Hypernotion::variables).map(|var| grammar.meta_of(var).index()).collect()
+    };
+    let edges: Vec<Vec<usize>> = grammar.metanotions.ids().map(uses).collect();
+    reaching(&edges, grammar.metanotions.ids().map(|meta| remarks.unknown.contains(&meta)).collect())
+}
+
+impl Context<'_> {
+    /// Whether a check can be spared at this place.
+    fn allows(&self, check: Check, span: Span) -> bool {
+        self.levels.allows(span.file, check)
+    }
+
+    fn is_doubtful(&self, notion: &Hypernotion) -> bool {
+        notion.variables().any(|var| self.doubtful[self.grammar.meta_of(var).index()])
+    }
+
+    fn notion(&self, call: CallId) -> &Hypernotion {
+        &self.grammar.calls[call].notion
+    }
+
+    fn name(&self, var: VarId) -> &str {
+        &self.grammar.variables[var].name
+    }
+
+    /// The first use of a variable in a hypernotion.
+    fn span_in(&self, notion: Span, var: VarId) -> Span {
+        self.remarks.first_uses.get(&(notion, var)).copied().unwrap_or(notion)
+    }
+
+    /// A hypernotion in backticks, with its middle left out if it is long.
+    fn quote(&self, notion: &Hypernotion) -> String {
+        quote(&self.grammar.show(notion))
+    }
+
+    /// The members of an alternative or entry that ask for a notion, those in brackets included.
+    fn calls_of(&self, owner: Owner) -> Vec<CallId> {
+        let mut calls = Vec::new();
+        let mut pending: Vec<&Member> = self.grammar.members_of(owner).iter().rev().collect();
+        while let Some(member) = pending.pop() {
+            match member {
+                Member::Call(call) => calls.push(*call),
+                Member::Not(inner, _) | Member::Error(inner, _) => pending.extend(inner.iter().rev()),
+                Member::Read { member, .. } => pending.push(member),
+                Member::Terminal(..) => {}
+            }
+        }
+        calls
+    }
+}
+
+fn quote(text: &str) -> String {
+    const SIDE: usize = 35;
+    let marks: Vec<char> = text.chars().collect();
+    if marks.len() <= 2 * SIDE + 10 {
+        return format!("`{text}`");
+    }
+    let (start, end) = (String::from_iter(&marks[..SIDE]), String::from_iter(&marks[marks.len() - SIDE..]));
+    let start = start.rsplit_once(' ').map_or(start.as_str(), |(words, _)| words);
+    let end = end.split_once(' ').map_or(end.as_str(), |(_, words)| words);
+    format!("`{start} ... {end}`")
+}

@@ -1,0 +1,228 @@
+//! Finds a shortest value that a metanotion derives twice, by an A* search over pairs of leftmost derivations.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::grammar::{Grammar, Item, MetaId};
+use crate::graph::Components;
+use crate::hash::Set;
+use crate::index::{Id, Table};
+
+/// The work allowed for one metanotion, and for a grammar, in symbols copied.
+const EFFORT: usize = 150_000;
+const TOTAL_EFFORT: usize = 1_000_000;
+
+/// One of the two parses, as far as its top goes.
+#[derive(Default)]
+pub struct Parse {
+    pub alternative: usize,
+    /// The value's marks, and whether each starts a word.
+    pub marks: Vec<(char, bool)>,
+    /// Where each item of the alternative ends.
+    pub ends: Vec<usize>,
+}
+
+pub type Twice = [Parse; 2];
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Symbol {
+    Mark(char, bool),
+    Meta(MetaId),
+    /// The end of an item of the top alternative.
+    End,
+}
+
+/// What each derivation has still to spell, last symbol first.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Pending {
+    stacks: [Vec<Symbol>; 2],
+    differ: bool,
+}
+
+/// The shortest length of some notions, and a bit for each mark that they can start with.
+#[derive(Clone, Copy, PartialEq)]
+struct Outlook {
+    least: usize,
+    first: u128,
+}
+
+struct Node {
+    pending: Pending,
+    length: usize,
+    /// The node before, or else the pair of alternatives that it starts from.
+    origin: Result<usize, [usize; 2]>,
+    /// What each side has passed since.
+    passed: [Vec<Symbol>; 2],
+}
+
+pub struct Searcher<'a> {
+    grammar: &'a Grammar,
+    outlooks: Table<MetaId, Outlook>,
+    effort_left: usize,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let outlooks = grammar.metanotions.ids().map(|_| Outlook { least: usize::MAX, first: 0 }).collect();
+        let mut searcher = Self { grammar, outlooks, effort_left: TOTAL_EFFORT };
+        let uses = grammar.metanotions.values().map(|metanotion| {
+            let variables = metanotion.alternatives.iter().flat_map(|alternative| alternative.variables());
+            variables.map(|var| grammar.meta_of(var).index()).collect()
+        });
+        for group in Components::new(&uses.collect::<Vec<_>>()).groups {
+            while group.iter().filter(|&&meta| searcher.improve(MetaId::new(meta))).count() > 0 {}
+        }
+        searcher
+    }
+
+    fn improve(&mut self, meta: MetaId) -> bool {
+        let mut best = self.outlooks[meta];
+        for alternative in &self.grammar.metanotions[meta].alternatives {
+            let outlook = self.outlook_of(&alternative.items);
+            best = Outlook { least: best.least.min(outlook.least), first: best.first | outlook.first };
+        }
+        std::mem::replace(&mut self.outlooks[meta], best) != best
+    }
+
+    fn symbol(&self, item: Item, starts_word: bool) -> Symbol {
+        match item {
+            Item::Mark(mark) => Symbol::Mark(mark, starts_word),
+            Item::Var(var) => Symbol::Meta(self.grammar.meta_of(var)),
+        }
+    }
+
+    fn outlook_of(&self, items: &[Item]) -> Outlook {
+        self.outlook(items.iter().map(|&item| self.symbol(item, false)))
+    }
+
+    fn outlook(&self, symbols: impl Iterator<Item = Symbol>) -> Outlook {
+        let mut whole = Outlook { least: 0, first: 0 };
+        for symbol in symbols {
+            let part = match symbol {
+                Symbol::Mark(mark, _) => Outlook { least: 1, first: 1 << (mark as u32 % 128) },
+                Symbol::Meta(meta) => self.outlooks[meta],
+                Symbol::End => continue,
+            };
+            whole.first |= if whole.least == 0 { part.first } else { 0 };
+            whole.least = whole.least.saturating_add(part.least);
+        }
+        whole
+    }
+
+    pub fn can_start_alike(&self, one: &[Item], other: &[Item]) -> bool {
+        self.outlook_of(one).meets(self.outlook_of(other))
+    }
+
+    /// Searches from these pairs of alternatives.
+    pub fn shortest(&mut self, meta: MetaId, pairs: &[[usize; 2]]) -> Option<Twice> {
+        let mut search = Search { searcher: self, nodes: Vec::new(), queue: BinaryHeap::new(), effort: 0 };
+        let limit = EFFORT.min(self.effort_left);
+        let found = search.run(meta, pairs, limit);
+        self.effort_left = self.effort_left.saturating_sub(search.effort);
+        found
+    }
+}
+
+impl Outlook {
+    fn meets(self, other: Self) -> bool {
+        self.first & other.first != 0 || self.least == 0 && other.least == 0
+    }
+}
+
+struct Search<'a> {
+    searcher: &'a Searcher<'a>,
+    nodes: Vec<Node>,
+    /// By the least length that each node can lead to, and then by how much it has pending.
+    queue: BinaryHeap<Reverse<(usize, usize, usize)>>,
+    effort: usize,
+}
+
+impl Search<'_> {
+    fn run(&mut self, meta: MetaId, pairs: &[[usize; 2]], limit: usize) -> Option<Twice> {
+        for &pair in pairs {
+            let stacks =
+                pair.map(|at| self.spell(meta, at).flat_map(|symbol| [Symbol::End, symbol]).collect());
+            self.add(Pending { stacks, differ: pair[0] != pair[1] }, 0, Err(pair));
+        }
+        let mut seen = Set::default();
+        while let Some(Reverse((_, _, at))) = self.queue.pop().filter(|_| self.effort < limit) {
+            let (pending, length) = (self.nodes[at].pending.clone(), self.nodes[at].length);
+            if !seen.insert(pending.clone()) {
+                continue;
+            }
+            let (side, meta) = match pending.stacks.each_ref().map(|stack| stack.last()) {
+                [Some(&Symbol::Meta(meta)), _] => (0, meta),
+                [_, Some(&Symbol::Meta(meta))] => (1, meta),
+                _ if pending.differ => return Some(self.parses(at)),
+                _ => continue,
+            };
+            for alternative in 0..self.searcher.grammar.metanotions[meta].alternatives.len() {
+                let mut next = pending.clone();
+                next.stacks[side].pop();
+                next.stacks[side].extend(self.spell(meta, alternative));
+                self.add(next, length, Ok(at));
+            }
+        }
+        None
+    }
+
+    /// An alternative, last symbol first.
+    fn spell(&self, meta: MetaId, alternative: usize) -> impl Iterator<Item = Symbol> {
+        let notion = &self.searcher.grammar.metanotions[meta].alternatives[alternative];
+        let items = notion.items.iter().zip(&notion.starts_word).rev();
+        items.map(|(&item, &starts_word)| self.searcher.symbol(item, starts_word))
+    }
+
+    /// Passes all that the two sides spell alike, and queues them unless they then clash.
+    fn add(&mut self, mut pending: Pending, mut length: usize, origin: Result<usize, [usize; 2]>) {
+        self.effort += pending.stacks[0].len() + pending.stacks[1].len() + 1;
+        let mut passed = [Vec::new(), Vec::new()];
+        loop {
+            let sides = match pending.stacks.each_ref().map(|stack| stack.last()) {
+                [Some(Symbol::Meta(_)), _] | [_, Some(Symbol::Meta(_))] | [None, None] => break,
+                [Some(Symbol::End), Some(Symbol::End)] => 0..2,
+                [Some(Symbol::End), _] => 0..1,
+                [_, Some(Symbol::End)] => 1..2,
+                [Some(Symbol::Mark(one, _)), Some(Symbol::Mark(other, _))] if one == other => {
+                    length += 1;
+                    0..2
+                }
+                _ => return,
+            };
+            pending.differ |= sides.len() == 1;
+            sides.for_each(|side| passed[side].extend(pending.stacks[side].pop()));
+        }
+        let [one, other] =
+            pending.stacks.each_ref().map(|stack| self.searcher.outlook(stack.iter().rev().copied()));
+        if one.meets(other) {
+            let size = pending.stacks[0].len() + pending.stacks[1].len();
+            self.queue.push(Reverse((
+                length.saturating_add(one.least.max(other.least)),
+                size,
+                self.nodes.len(),
+            )));
+            self.nodes.push(Node { pending, length, origin, passed });
+        }
+    }
+
+    fn parses(&self, last: usize) -> Twice {
+        let path: Vec<&Node> =
+            std::iter::successors(Some(&self.nodes[last]), |node| Some(&self.nodes[node.origin.ok()?]))
+                .collect();
+        [0, 1].map(|side| {
+            let mut parse = Parse::default();
+            for node in path.iter().rev() {
+                if let Err(pair) = node.origin {
+                    parse.alternative = pair[side];
+                }
+                for &symbol in &node.passed[side] {
+                    match symbol {
+                        Symbol::Mark(mark, starts_word) => parse.marks.push((mark, starts_word)),
+                        _ => parse.ends.push(parse.marks.len()),
+                    }
+                }
+            }
+            parse
+        })
+    }
+}
