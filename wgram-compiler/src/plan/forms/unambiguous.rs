@@ -122,7 +122,7 @@ impl Graph<'_> {
                             (self.add(Position::End), self.add(Position::Leave(self.copies.len())));
                         self.scopes[copies].insert(id, self.copies.len());
                         self.copies.push(Copy { form: id, start, returns: Vec::new() });
-                        self.positions[start] = self.variants(variants, leave, scope)?;
+                        self.positions[start] = self.recursive_variants(id, variants, leave, scope)?;
                     }
                     let copy = self.scopes[copies][&id];
                     self.copies[copy].returns.push(next);
@@ -135,6 +135,23 @@ impl Graph<'_> {
     fn variants(&mut self, variants: &[Vec<Symbol>], next: usize, scope: Scope) -> Option<Position> {
         let starts = variants.iter().map(|symbols| self.sequence(&typed(symbols), next, scope));
         starts.collect::<Option<_>>().map(Position::Fork)
+    }
+
+    /// Left recursion is laid out as a loop, which has the same trees and needs no stack.
+    fn recursive_variants(
+        &mut self,
+        id: FormId,
+        variants: &[Vec<Symbol>],
+        leave: usize,
+        scope: Scope,
+    ) -> Option<Position> {
+        let (steps, bases): (Vec<_>, Vec<_>) =
+            variants.iter().cloned().partition(|it| it.first() == Some(&Symbol::Field(id)));
+        let fork = self.add(Position::End);
+        let again =
+            self.variants(&steps.iter().map(|step| step[1..].to_vec()).collect::<Vec<_>>(), fork, scope)?;
+        self.positions[fork] = Position::Fork(vec![self.add(again), leave]);
+        self.variants(&bases, fork, scope)
     }
 
     /// A form with one value for each notion is as good as its automaton, which has one walk for each.

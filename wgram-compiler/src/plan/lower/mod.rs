@@ -4,9 +4,10 @@ mod ask;
 mod blame;
 mod clause;
 mod members;
+mod question;
 mod symbols;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::forms::{FormId, Forms};
 use super::matching::{Atom, Matcher, SlotId};
@@ -67,6 +68,8 @@ pub struct Lowerer<'a> {
     /// Why a procedure matches a rule as text.
     pub as_text: Map<(ProcId, RuleId), String>,
     known: Map<Asked, ProcId>,
+    /// The heads that members which are spelt out whole can match, by direction and by whether derived once.
+    text_ways: Map<(Direction, bool), BTreeMap<RuleId, LineUp>>,
     pending: VecDeque<(ProcId, Asked, CallId)>,
 }
 
@@ -81,8 +84,20 @@ struct Body {
 impl<'a> Lowerer<'a> {
     pub fn new(analysis: &'a Analysis<'a>, modes: &'a Modes, options: &'a Options) -> Self {
         let matcher = Matcher::new(Forms::new(analysis, options.assume_exact), options);
-        let (procedures, messages, uses, as_text, known, pending) = Default::default();
-        Lowerer { analysis, modes, options, matcher, procedures, messages, uses, as_text, known, pending }
+        let (procedures, messages, uses, as_text, known, text_ways, pending) = Default::default();
+        Lowerer {
+            analysis,
+            modes,
+            options,
+            matcher,
+            procedures,
+            messages,
+            uses,
+            as_text,
+            known,
+            text_ways,
+            pending,
+        }
     }
 
     /// Lowers the entries, and all that they reach.
