@@ -66,7 +66,7 @@ impl Loaded {
     ) -> Option<T> {
         let analysis = Analysis::new(self.grammar.as_ref().or(self.salvaged.as_ref())?);
         let modes = Modes::new(&analysis);
-        self.diagnostics.extend(check::check(&analysis, &modes, &self.tree, &self.remarks));
+        self.diagnostics.extend(check::check(self, &analysis, &modes));
         self.tree.levels.apply(&mut self.diagnostics);
         if self.has_errors() {
             return None;

@@ -80,7 +80,11 @@ fn describe(context: &Context, metanotion: &Metanotion, twice: &Twice) -> Diagno
         let values: Vec<String> = values.collect();
         let with =
             if values.is_empty() { String::new() } else { format!(", with {}", values.join(" and then ")) };
-        format!("it is alternative {}, {}{with}", parse.alternative + 1, context.quote(alternative))
+        format!(
+            "it is alternative {}, {}{with}",
+            parse.alternative + 1,
+            quote(&context.grammar.show(alternative))
+        )
     };
     let message = format!("`{name}` is ambiguous: {} has two parses", quote(&show(&twice[0].marks)));
     Diagnostic::new(Check::AmbiguousMetanotions, *span, message)

@@ -1,7 +1,7 @@
 //! `blind_alleys`: members that nothing can ever derive.
 
 use super::Context;
-use super::likeness::{Heads, Wording};
+use super::likeness::{Heads, Nearest};
 use crate::analysis::SYMBOL;
 use crate::diagnostic::{Check, Diagnostic};
 use crate::grammar::{CallId, Item, RuleId};
@@ -28,15 +28,12 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
         let notion = context.notion(call);
         let message = format!("no head can match {}", context.quote(notion));
         let mut fault = Diagnostic::new(Check::BlindAlleys, notion.span, message).label("a blind alley");
-        let wording = Wording::new(analysis, notion);
-        let nearest = (count < MOST_SUGGESTIONS).then(|| heads.nearest(&wording)).flatten();
-        if let Some((rule, head)) = nearest {
-            let written = &grammar.rules[rule].head;
-            fault = fault.related(written.span, "the nearest head");
-            fault = fault.help(difference(&wording, head).unwrap_or_else(|| {
-                format!("compare the metanotions, and the order, with {}", context.quote(written))
-            }));
-            meant.push(rule);
+        let nearest = (count < MOST_SUGGESTIONS).then(|| heads.nearest(notion)).flatten();
+        if let Some(nearest) = &nearest {
+            let head = &grammar.rules[nearest.rule].head;
+            fault =
+                fault.related(head.span, "the nearest head").help(difference(nearest, &context.quote(head)));
+            meant.push(nearest.rule);
         }
         fault.helps.extend(advice(context, call, nearest.is_some()));
         found.push(fault);
@@ -44,14 +41,13 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
     meant
 }
 
-fn difference(member: &Wording, head: &Wording) -> Option<String> {
-    let (ours, theirs) = (member.words_beyond(head), head.words_beyond(member));
-    match (&ours[..], &theirs[..]) {
-        ([], []) => None,
-        ([word], []) => Some(format!("the nearest head has no `{word}` there")),
-        ([], [word]) => Some(format!("the nearest head also has `{word}`")),
-        ([ours], [theirs]) => Some(format!("the nearest head has `{theirs}` for `{ours}`")),
-        _ => None,
+fn difference(nearest: &Nearest, head: &str) -> String {
+    match (&nearest.extra[..], &nearest.missing[..]) {
+        ([extra], []) => format!("there is no room for `{extra}` in {head}"),
+        ([], [missing]) => format!("this lacks the `{missing}` of {head}"),
+        ([extra], [missing]) => format!("did you mean `{missing}` for `{extra}`?"),
+        ([], []) => format!("check the order, and the values of the metanotions, against {head}"),
+        _ => format!("did you mean {head}?"),
     }
 }
 

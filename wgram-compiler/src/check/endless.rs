@@ -69,7 +69,7 @@ fn cycle<'a>(context: &Context<'a>, start: RuleId, mut members: &'a [Member]) ->
         if asked.len() == head.items.len() && asked.iter().zip(&head.items).all(is_same) {
             return Some(cycle);
         }
-        rule = *context.analysis.heads(call).first().filter(|&&next| next != rule)?;
+        rule = *context.analysis.heads(call).first()?;
         let mut matcher = Matcher { context, bindings: Bindings::new(), tries: 0 };
         if !matcher.always_matches(&grammar.rules[rule].head.items, &asked) {
             return None;
@@ -167,15 +167,13 @@ fn describe(context: &Context, cycle: &Cycle) -> Diagnostic {
     let head = context.quote(&context.grammar.rules[rule].head);
     let message = format!("{head} asks for itself again before anything has changed");
     let mut fault = Diagnostic::new(Check::EndlessRecursion, context.notion(call).span, message);
-    for &(_, call) in &cycle.steps[1..] {
+    for &(_, call) in cycle.steps.iter().filter(|step| step.1 != call) {
         fault = fault.related(context.notion(call).span, "by way of this");
     }
     if cycle.through_not {
         fault.note("recursion through `not` never ends, even in reading or with `#[memo]`")
     } else if context.analysis.reaches_terminal(call) {
-        fault
-            .note("left recursion ends in reading, but this rule is also written")
-            .help("ask for a smaller notion")
+        fault.note("left recursion ends in reading, but not in writing").help("ask for a smaller notion")
     } else {
         fault.help("ask for a smaller notion, or put `#[memo]` on the rule")
     }

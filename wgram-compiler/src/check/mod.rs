@@ -20,15 +20,17 @@ use crate::diagnostic::{Check, Diagnostic, Levels};
 use crate::grammar::{CallId, Grammar, Hypernotion, Member, MetaId, Owner, Remarks, VarId};
 use crate::graph::reaching;
 use crate::index::Id;
+use crate::load::Loaded;
 use crate::modes::Modes;
-use crate::source::Span;
-use crate::syntax::tree::{Gaps, Tree};
+use crate::source::{Sources, Span};
+use crate::syntax::tree::Gaps;
 use flow::Flow;
 
 /// What every check may consult.
 struct Context<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis<'a>,
+    sources: &'a Sources,
     remarks: &'a Remarks,
     gaps: &'a Gaps,
     levels: &'a Levels,
@@ -37,11 +39,17 @@ struct Context<'a> {
     doubtful: Vec<bool>,
 }
 
-pub fn check(analysis: &Analysis, modes: &Modes, tree: &Tree, remarks: &Remarks) -> Vec<Diagnostic> {
-    let grammar = analysis.grammar;
-    let (gaps, levels, flow) = (&tree.gaps, &tree.levels, Flow::new(analysis));
-    let context =
-        &Context { grammar, analysis, remarks, gaps, levels, flow, doubtful: doubtful(grammar, remarks) };
+pub fn check(loaded: &Loaded, analysis: &Analysis, modes: &Modes) -> Vec<Diagnostic> {
+    let context = &Context {
+        grammar: analysis.grammar,
+        analysis,
+        sources: &loaded.sources,
+        remarks: &loaded.remarks,
+        gaps: &loaded.tree.gaps,
+        levels: &loaded.tree.levels,
+        flow: Flow::new(analysis),
+        doubtful: doubtful(analysis.grammar, &loaded.remarks),
+    };
     let mut found = Vec::new();
     let meant = blind_alleys::check(context, &mut found);
     let misspelt = symbols::check(context, &mut found);
@@ -87,9 +95,14 @@ impl Context<'_> {
         self.remarks.first_uses.get(&(notion, var)).copied().unwrap_or(notion)
     }
 
-    /// A hypernotion in backticks, with its middle left out if it is long.
+    /// A head or member in backticks, with any `EMPTY` that it was written with.
     fn quote(&self, notion: &Hypernotion) -> String {
-        quote(&self.grammar.show(notion))
+        let written = self.sources.text(notion.span);
+        let is_plain = !written.contains(['{', '/', '\'', '(']);
+        match is_plain {
+            true => quote(&written.split_whitespace().collect::<Vec<_>>().join(" ")),
+            false => quote(&self.grammar.show(notion)),
+        }
     }
 
     /// The members of an alternative or entry that ask for a notion, those in brackets included.
@@ -108,6 +121,7 @@ impl Context<'_> {
     }
 }
 
+/// Puts a text in backticks, and leaves out its middle if it is long.
 fn quote(text: &str) -> String {
     const SIDE: usize = 35;
     let marks: Vec<char> = text.chars().collect();

@@ -23,6 +23,7 @@ pub fn settle(grammar: &mut Grammar, unknown: &mut BTreeSet<MetaId>, diagnostics
         let Metanotion { name, span, .. } = &grammar.metanotions[meta];
         let whole = format!("every value of `{name}`");
         diagnostics.push(Diagnostic::too_large(*span, &whole, limits::NOTION_ITEMS, "marks"));
+        return;
     }
     let Grammar { metanotions, variables, rules, calls, .. } = grammar;
     let notions = (metanotions.values_mut().flat_map(|metanotion| &mut metanotion.alternatives))

@@ -188,6 +188,9 @@ impl Parser<'_> {
 
     fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes) -> Parsed<()> {
         let start = cursor.rest();
+        if let Some(fault) = private_entry(start) {
+            return Err(fault.into());
+        }
         let head = rules::notion(cursor, false).inspect_err(|_| self.tree.gaps.heads = true)?;
         if head.pieces.is_empty() || !cursor.eat(':') {
             self.tree.gaps.heads = true;
@@ -257,4 +260,14 @@ fn headless(cursor: &Cursor, tokens: &[Token], is_empty: bool) -> Box<Diagnostic
         ),
     };
     cursor.expected_with(expected, |fault| fault.help(help))
+}
+
+/// `fn name(..) -> String:` would parse as a head, but nobody means that.
+fn private_entry(tokens: &[Token]) -> Option<Diagnostic> {
+    let [keyword, _, open, rest @ ..] = tokens else { return None };
+    let has_arrow = || rest.iter().any(|token| matches!(token.kind, Kind::LeftArrow | Kind::RightArrow));
+    (keyword.is_word("fn") && open.is('(') && has_arrow()).then(|| {
+        Diagnostic::syntax(keyword.span, "an entry starts with `pub fn`")
+            .help("add `pub`; or, if this is a head, join its first two words with a hyphen")
+    })
 }

@@ -22,7 +22,7 @@ pub fn rule_length(tokens: &[Token]) -> usize {
                 return at - 1;
             }
             Kind::Sign(':') | Kind::DoubleColon if !in_parameters => {
-                if let Some(start) = next_rule(&tokens[..=at]).filter(|_| in_body) {
+                if in_body && let Some(start) = next_rule(&tokens[..=at]) {
                     return start;
                 }
                 in_body = true;

@@ -1,0 +1,111 @@
+//! One slip gives one message, on its own tokens, with its likely cause.
+
+use crate::{assert_marked, assert_one};
+
+const SOUND: &str = r#"N :: EMPTY; N i.
+L :: a; ...; c.
+pub fn write(N) -> String: N sentence.
+N sentence:
+    a N run, b N run.
+#[commit]
+L N i run: L N run, L symbol; not [L run], "x".
+L run: "y".
+"#;
+
+#[test]
+fn the_grammar_is_sound_before_the_slips() {
+    assert_marked(SOUND);
+}
+
+#[test]
+fn each_slip_has_one_message() {
+    // What is replaced, by what, where the message points, and what it says.
+    for (right, wrong, at, words) in [
+        ("N i.", "N i", "i", "lacks its full stop"),
+        ("; c.", "; c", "c", "lacks its full stop"),
+        ("N sentence.", "N sentence", "sentence", "lacks its full stop"),
+        ("b N run.", "b N run", "run", "lacks its full stop"),
+        ("\"x\".", "\"x\"", "\"x\"", "lacks its full stop"),
+        ("\"y\".", "\"y\"", "\"y\"", "lacks its full stop"),
+        ("a N run,", "a N run.", ".", "comes too soon"),
+        ("b N run.", "b N run..", ".", "remove this full stop"),
+        ("symbol;", "symbol:", ":", "expected `,`, `;` or `.`"),
+        ("L run: ", "L run ", "\"y\"", "expected `:`"),
+        ("L run: ", "L run:: ", "::", "one colon"),
+        ("N ::", "N :", "N", "write `::` for `:`"),
+        ("N ::", "N =", ";", "a metarule is written"),
+        ("N ::", "n ::", "::", "in capitals"),
+        ("EMPTY; N", "EMPTY, N", ",", "a metarule has no members"),
+        ("EMPTY; N", "EMPTY | N", "|", "separated by `;`"),
+        ("EMPTY; N i", "EMPTY; N \"i\"", "\"i\"", "no terminals"),
+        ("a; ...; c", "c; ...; a", "...", "does not ascend"),
+        ("a; ...; c", "aa; ...; c", "aa", "single mark"),
+        ("a; ...; c", "a ... c", "...", "a range is written"),
+        ("], \"x\"", "] \"x\"", "\"x\"", "comma"),
+        ("[L run]", "[L run", ".", "expected `,` or `]`"),
+        ("not [L run]", "not (L run)", "not (L run)", "square brackets"),
+        ("not [", "nto [", "[", "only `not` and `error`"),
+        ("\"x\".", "\"x.", "\"x", "never closed"),
+        ("\"x\"", "\"\\d\"", "\\d", "raw string"),
+        ("\"x\"", "'xy'", "'xy'", "double quotes"),
+        ("a N run", "a_N run", "_", "hyphen"),
+        ("a N run", "a N run {", "{", "never closed"),
+        ("a N run", "a N run }", "}", "closes no comment"),
+        ("a N run", "a N rún", "ú", "U+00FA"),
+        ("a N run", "a − N run", "−", "minus sign"),
+        ("a N run,", "a N run，", "，", "write `,`"),
+        ("a N run", "a\u{7} N run", "\u{7}", "U+0007"),
+        ("; c.", "; c; –.", "–", "dash"),
+        ("#[commit]", "#[comit]", "comit", "did you mean `commit`"),
+        ("#[commit]", "#[commit", "commit", "expected `]`"),
+        ("#[commit]", "#![token]", "token", "applies to one rule"),
+        ("#[commit]", "#[allow(unused_rules)]", "allow", "whole file"),
+        ("#[commit]", "#![allow(unused_rule)]", "unused_rule", "did you mean `unused_rules`"),
+        ("#[commit]", "#![allow(syntax)]", "syntax", "always an error"),
+        ("#[commit]", "#![skip = \"(\"]", "\"(\"", "unclosed group"),
+        ("#[commit]", r#"#![skip = r"\b"]"#, r#"r"\b""#, "word boundaries"),
+        ("#[commit]", "use \"absent.wg\".", "\"absent.wg\"", "cannot read"),
+        ("L ::", "#[memo] L ::", "#[memo]", "before a hyperrule"),
+        ("pub fn write", "fn write", "fn", "pub fn"),
+        ("write(N)", "self(N)", "self", "does not allow"),
+        ("write(N)", "write(N, N)", "N", "two parameters"),
+        ("write(N)", "write(N, text: str)", ":", "has no type"),
+        ("write(N)", "write(Number)", "Number", "neither"),
+        ("write(N)", "write(N", "->", "expected `,` or `)`"),
+        ("-> String", "-> string", "string", "expected `String`"),
+        ("N sentence.", "N sentence; .", ";", "one alternative"),
+        ("N sentence.", "N sentence <- text.", "text", "no text called"),
+        ("N sentence.", "N sentence. pub fn write(): .", "write", "two entries"),
+        ("b N run", "b M run", "M", "no metarule"),
+        ("N sentence:", "NUM sentence:", "NUM", "no metarule"),
+        ("b N run", "b N1 run", "N1", "would not do"),
+        ("b N run", "b N rnu", "b N rnu", "`run` for `rnu`"),
+        ("N sentence:", "N sentense:", "N sentence", "`sentense` for `sentence`"),
+    ] {
+        assert!(SOUND.contains(right), "{right}");
+        assert_one(&SOUND.replacen(right, wrong, 1), at, words);
+    }
+}
+
+#[test]
+fn faults_of_every_pass_come_together() {
+    assert_marked(
+        r#"N :: EMPTY; N i.
+        ODD :: ODD i.             //~ barren_metanotions
+        first N: "a" "b".         //~ syntax
+        second ODD: first.
+        third: first N.           //~ free_metanotions
+        fourth: thrid, MISSING.   //~ blind_alleys undefined_metanotions
+        fifth: ].                 //~ syntax"#,
+    );
+}
+
+#[test]
+fn a_name_that_splits_in_two_ways_is_refused() {
+    assert_one("A :: a; b. B :: a; b. AB :: a; b. A B AB x ABA: .", "ABA", "`AB A` or `A B A`");
+}
+
+#[test]
+fn a_misspelt_metarule_is_reported_once() {
+    assert_one("VALEU :: a; b. x VALUE: y VALUE. y VALUE1: .", "VALUE", "did you mean `VALEU`");
+}
