@@ -35,3 +35,7 @@ macro_rules! wgrammar {
     // `$crate` finds the runtime even if this crate is renamed, or reached through another.
     ($($modules:tt)*) => { $crate::__compile! { $crate::__private; $($modules)* } };
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;
