@@ -16,8 +16,7 @@ pub struct Run<'a, T> {
 }
 
 struct Call<'a> {
-    /// `None` in the stubs of a grammar that was refused, which can never be run.
-    entry: Option<&'static Entry>,
+    entry: &'static Entry,
     arguments: Vec<Argument<'a>>,
     limits: Limits,
 }
@@ -46,13 +45,7 @@ impl<'a, T> Run<'a, T> {
     #[doc(hidden)]
     pub fn new(entry: &'static Entry, arguments: &[Argument<'a>], convert: fn(Found) -> T) -> Self {
         let limits = Limits { steps: u64::MAX, depth: DEFAULT_DEPTH };
-        Run { call: Call { entry: Some(entry), arguments: arguments.to_vec(), limits }, convert }
-    }
-
-    #[doc(hidden)]
-    pub fn refused() -> Self {
-        let call = Call { entry: None, arguments: Vec::new(), limits: Limits { steps: 0, depth: 0 } };
-        Run { call, convert: |_| unreachable!("a refused grammar has no derivation") }
+        Run { call: Call { entry, arguments: arguments.to_vec(), limits }, convert }
     }
 
     /// Ends the run with a limit's error after this many uses of rules. Optimisation may merge some.
@@ -119,7 +112,7 @@ struct Search<'a> {
 
 impl<'a> Call<'a> {
     fn start(self) -> Result<Search<'a>, Error> {
-        let entry = self.entry.ok_or_else(|| Error::blind_alley(None))?;
+        let entry = self.entry;
         let texts = self.arguments.iter().map(|it| if let Argument::Written(text) = *it { text } else { "" });
         let mut machine = Machine::new(entry.definition, self.limits, texts.collect());
         let mut values = Vec::new();

@@ -4,13 +4,10 @@
 //! a path for every real match, and whatever holds on all its paths holds for all matches.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::automaton::State;
+use super::automaton::{Automaton, State};
 use super::languages::{Languages, Piece};
-use crate::hash::Map;
-
-/// On each side, the item that is being spelt and the state of its automaton.
-type Position = [(usize, State); 2];
 
 /// An item of the left side, and one of the right.
 pub type Pair = (usize, usize);
@@ -18,47 +15,36 @@ pub type Pair = (usize, usize);
 /// A range of the left side, and the one that it faces on the right.
 pub type Faces = (Range<usize>, Range<usize>);
 
+/// A move from one node to another, with the items that share marks on it, if any do.
+pub type Move = (usize, usize, Option<Pair>);
+
 pub struct Facing {
-    /// Only moves on the way to the end, which is the last node. Each leads to a later node, and has the
-    /// pair of items that share marks on it, if any do.
-    pub(super) moves: Vec<Vec<(usize, Option<Pair>)>>,
+    /// Only those on the way from the start, node 0, to the end. Each comes before the moves that can follow it.
+    pub(super) moves: Vec<Move>,
+    pub(super) nodes: usize,
     lengths: Pair,
 }
 
 impl Facing {
     /// `None` if the two have no notion in common.
     pub fn new(languages: &Languages, left: &[Piece], right: &[Piece]) -> Option<Facing> {
-        let mut layers: Vec<Vec<Position>> = vec![Vec::new(); left.len() + right.len() + 1];
-        let mut found: Map<Position, Vec<(Position, Option<Pair>)>> = Map::default();
-        layers[0].push([(0, 0); 2]);
-        for layer in 0..layers.len() {
-            for position in layers[layer].clone() {
-                let moves = moves(languages, [left, right], position);
-                for &(next, _) in &moves {
-                    found.entry(next).or_insert_with(|| {
-                        layers[next[0].0 + next[1].0].push(next);
-                        Vec::new()
-                    });
-                }
-                found.insert(position, moves);
+        let mut search = Search::new(languages, left, right);
+        for layer in 0..left.len() + right.len() {
+            for node in std::mem::take(&mut search.layers[layer]) {
+                search.leave(node);
             }
         }
-        let end = *layers.pop()?.first()?;
-        let mut from_end: Map<Position, usize> = [(end, 0)].into_iter().collect();
-        let mut moves = vec![Vec::new()];
-        for position in layers.iter().rev().flatten() {
-            let useful =
-                found[position].iter().filter_map(|(next, pair)| Some((*from_end.get(next)?, *pair)));
-            let useful: Vec<_> = useful.collect();
-            if !useful.is_empty() {
-                from_end.insert(*position, moves.len());
-                moves.push(useful);
+        let mut useful = vec![false; search.nodes.len()];
+        useful[*search.layers.pop()?.first()?] = true;
+        let mut moves = Vec::new();
+        while let Some((from, to, pair)) = search.moves.pop() {
+            if useful[to] {
+                useful[from] = true;
+                moves.push((from, to, pair));
             }
         }
-        let last = moves.len() - 1;
         moves.reverse();
-        moves.iter_mut().flatten().for_each(|(next, _)| *next = last - *next);
-        Some(Facing { moves, lengths: (left.len(), right.len()) })
+        Some(Facing { moves, nodes: useful.len(), lengths: (left.len(), right.len()) })
     }
 
     /// The finest stretches that every match respects. An item that is empty in every match faces nothing.
@@ -66,7 +52,7 @@ impl Facing {
         let (length, other_length) = self.lengths;
         // For each place on the left: the right side's items that face something before it, and after it.
         let (mut before, mut after) = (vec![0; length + 1], vec![other_length; length + 1]);
-        for (left, right) in self.moves.iter().flatten().filter_map(|&(_, pair)| pair) {
+        for (left, right) in self.moves.iter().filter_map(|&(.., pair)| pair) {
             before[left + 1] = before[left + 1].max(right + 1);
             after[left] = after[left].min(right);
         }
@@ -85,44 +71,91 @@ impl Facing {
     }
 }
 
-fn moves(languages: &Languages, sides: [&[Piece]; 2], at: Position) -> Vec<(Position, Option<Pair>)> {
-    let [(left, here), (right, there)] = at;
-    let (past_left, past_right) = ((left + 1, 0), (right + 1, 0));
-    let accepts = |piece, state| matches!(piece, Some(&Piece::Any(it)) if languages.get(it).accepts(state));
-    let (ours, theirs) = (sides[0].get(left), sides[1].get(right));
-    let mut moves = Vec::new();
-    if accepts(ours, here) {
-        moves.push(([past_left, at[1]], None));
+/// An item of one side, and the state of its automaton.
+type Progress = (usize, State);
+
+/// This is the analysis's inner loop, and macros run unoptimised, so it keeps to plain vectors.
+struct Search<'a> {
+    languages: &'a Languages,
+    /// For each side, each item with its automaton, and then a `None` for the end.
+    sides: [Vec<Option<(Piece, Option<Rc<Automaton>>)>>; 2],
+    nodes: Vec<(Progress, Progress)>,
+    /// For each left item, the nodes by state and right item, plus one. At a node, one side is always at an item's start.
+    cells: Vec<Vec<u32>>,
+    /// The nodes by how many items are behind them.
+    layers: Vec<Vec<usize>>,
+    moves: Vec<Move>,
+}
+
+impl<'a> Search<'a> {
+    fn new(languages: &'a Languages, left: &[Piece], right: &[Piece]) -> Self {
+        let automaton =
+            |piece| if let Piece::Any(language) = piece { Some(languages.get(language)) } else { None };
+        let sides = [left, right]
+            .map(|side| side.iter().map(|&it| Some((it, automaton(it)))).chain([None]).collect());
+        let (cells, layers) =
+            (vec![Vec::new(); left.len() + 1], vec![Vec::new(); left.len() + right.len() + 1]);
+        let mut search = Search { languages, sides, nodes: Vec::new(), cells, layers, moves: Vec::new() };
+        search.node((0, 0), (0, 0));
+        search
     }
-    if accepts(theirs, there) {
-        moves.push(([at[0], past_right], None));
+
+    fn node(&mut self, left: Progress, right: Progress) -> usize {
+        let state = if left.1 > 0 { 2 * left.1 - 1 } else { 2 * right.1 };
+        let (row, place) = (&mut self.cells[left.0], state as usize * self.sides[1].len() + right.0);
+        if row.len() <= place {
+            row.append(&mut vec![0; place + 1]);
+        }
+        if row[place] == 0 {
+            self.layers[left.0 + right.0].push(self.nodes.len());
+            self.nodes.push((left, right));
+            row[place] = self.nodes.len() as u32;
+        }
+        row[place] as usize - 1
     }
-    let mut share = |position| moves.push((position, Some((left, right))));
-    match (ours, theirs) {
-        (Some(Piece::Mark(a)), Some(Piece::Mark(b))) if a == b => share([past_left, past_right]),
-        (Some(&Piece::Mark(mark)), Some(&Piece::Any(language))) => {
-            if let Some(state) = languages.get(language).step(there, mark) {
-                share([past_left, (right, state)]);
-            }
+
+    fn go(&mut self, from: usize, left: Progress, right: Progress, pair: Option<Pair>) {
+        let to = self.node(left, right);
+        self.moves.push((from, to, pair));
+    }
+
+    fn leave(&mut self, node: usize) {
+        let ((left, here), (right, there)) = self.nodes[node];
+        let (ours, theirs) = (self.sides[0][left].clone(), self.sides[1][right].clone());
+        let (past_left, past_right, pair) = ((left + 1, 0), (right + 1, 0), Some((left, right)));
+        if matches!(&ours, Some((_, Some(automaton))) if automaton.accepts(here)) {
+            self.go(node, past_left, (right, there), None);
         }
-        (Some(&Piece::Any(language)), Some(&Piece::Mark(mark))) => {
-            if let Some(state) = languages.get(language).step(here, mark) {
-                share([(left, state), past_right]);
-            }
+        if matches!(&theirs, Some((_, Some(automaton))) if automaton.accepts(there)) {
+            self.go(node, (left, here), past_right, None);
         }
-        (Some(&Piece::Any(a)), Some(&Piece::Any(b))) => {
-            for &(here, there) in &languages.together((a, here), (b, there)).stops {
-                if accepts(ours, here) {
-                    share([past_left, (right, there)]);
+        match (ours, theirs) {
+            (Some((Piece::Mark(a), _)), Some((Piece::Mark(b), _))) if a == b => {
+                self.go(node, past_left, past_right, pair)
+            }
+            (Some((Piece::Mark(mark), _)), Some((_, Some(automaton)))) => {
+                if let Some(state) = automaton.step(there, mark) {
+                    self.go(node, past_left, (right, state), pair);
                 }
-                if accepts(theirs, there) {
-                    share([(left, here), past_right]);
+            }
+            (Some((_, Some(automaton))), Some((Piece::Mark(mark), _))) => {
+                if let Some(state) = automaton.step(here, mark) {
+                    self.go(node, (left, state), past_right, pair);
                 }
             }
+            (Some((Piece::Any(a), Some(ours))), Some((Piece::Any(b), Some(theirs)))) => {
+                for &(here, there) in &self.languages.together((a, here), (b, there)).stops {
+                    if ours.accepts(here) {
+                        self.go(node, past_left, (right, there), pair);
+                    }
+                    if theirs.accepts(there) {
+                        self.go(node, (left, here), past_right, pair);
+                    }
+                }
+            }
+            _ => {}
         }
-        _ => {}
     }
-    moves
 }
 
 /// What tells most pairs of hypernotions apart at a glance: their outer marks.
@@ -174,6 +207,6 @@ impl Outline {
             }
             (ours, theirs) = (rest, other_rest);
         }
-        Facing::new(languages, ours, theirs).is_some()
+        languages.stretches(ours, theirs).is_some()
     }
 }

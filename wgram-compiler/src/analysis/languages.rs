@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::automaton::{Automaton, State};
+use super::facing::{Faces, Facing};
 use super::nfa::Nfa;
 use crate::hash::{Map, Set};
 use crate::index::{Table, id};
@@ -27,6 +28,7 @@ type Progress = (LanguageId, State);
 pub struct Languages {
     automata: RefCell<Table<LanguageId, Rc<Automaton>>>,
     ids: RefCell<Map<Rc<Automaton>, LanguageId>>,
+    stretches: RefCell<Map<[Vec<Piece>; 2], Option<Rc<[Faces]>>>>,
     together: RefCell<Map<(Progress, Progress), Rc<Together>>>,
 }
 
@@ -69,6 +71,18 @@ impl Languages {
             nfa.link(last, end);
         }
         Some(self.add(nfa.automaton(start, end)?))
+    }
+
+    /// The finest stretches that every match of the two respects, or `None` if they have no notion in common.
+    pub fn stretches(&self, left: &[Piece], right: &[Piece]) -> Option<Rc<[Faces]>> {
+        let same = left.iter().zip(right).take_while(|(a, b)| matches!(a, Piece::Mark(_)) && a == b).count();
+        let mut known = self.stretches.borrow_mut();
+        let rest = known.entry([left[same..].to_vec(), right[same..].to_vec()]);
+        let rest =
+            rest.or_insert_with_key(|[left, right]| Some(Facing::new(self, left, right)?.stretches().into()));
+        let shifted =
+            rest.as_ref()?.iter().map(|(a, b)| (a.start + same..a.end + same, b.start + same..b.end + same));
+        Some((0..same).map(|place| (place..place + 1, place..place + 1)).chain(shifted).collect())
     }
 
     pub fn together(&self, first: Progress, second: Progress) -> Rc<Together> {

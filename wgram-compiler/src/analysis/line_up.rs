@@ -53,14 +53,13 @@ impl Liner<'_> {
         ways.into_iter().map(|stretches| LineUp { stretches }).collect()
     }
 
-    fn facing(&self, (member, head): &Faces) -> Option<Facing> {
-        Facing::new(self.languages, &self.member.pieces[member.clone()], &self.head.pieces[head.clone()])
-    }
-
     /// Cuts wherever every match agrees.
     fn cut(&self, faces: &Faces) -> Option<Vec<Stretch>> {
         let shift = |range: Range<usize>, by: usize| range.start + by..range.end + by;
-        let stretches = self.facing(faces)?.stretches().into_iter().map(|(member, head)| {
+        let stretches = self
+            .languages
+            .stretches(&self.member.pieces[faces.0.clone()], &self.head.pieces[faces.1.clone()])?;
+        let stretches = stretches.iter().cloned().map(|(member, head)| {
             let (member, head) = (shift(member, faces.0.start), shift(head, faces.1.start));
             Stretch { known: !self.unknown[member.clone()].contains(&true), member, head }
         });
@@ -111,24 +110,25 @@ impl Liner<'_> {
 
     /// The longest lists of word marks that can all face each other in one match.
     fn best_pairings(&self, within: &Stretch) -> Vec<Vec<Pair>> {
-        let Some(facing) = self.facing(&(within.member.clone(), within.head.clone())) else {
-            return Vec::new();
-        };
-        let mut best: Vec<Vec<Vec<Pair>>> = vec![vec![Vec::new()]; facing.moves.len()];
-        for (node, moves) in facing.moves.iter().enumerate().rev().skip(1) {
-            let mut lists: Vec<Vec<Pair>> = Vec::new();
-            for &(next, pair) in moves {
-                let pair =
-                    pair.map(|(member, head)| (within.member.start + member, within.head.start + head));
-                let pair = pair.filter(|&pair| self.is_word(pair));
-                lists.extend(best[next].iter().map(|rest| pair.iter().chain(rest).copied().collect()));
-            }
-            let longest = lists.iter().map(Vec::len).max();
-            lists.retain(|list| Some(list.len()) == longest);
-            lists.sort();
-            lists.dedup();
-            lists.truncate(MOST_WAYS);
-            best[node] = lists;
+        let (member, head) =
+            (&self.member.pieces[within.member.clone()], &self.head.pieces[within.head.clone()]);
+        let has_marks = |pieces: &[Piece]| pieces.iter().any(|piece| matches!(piece, Piece::Mark(_)));
+        let facing =
+            (has_marks(member) && has_marks(head)).then(|| Facing::new(self.languages, member, head));
+        let Some(facing) = facing.flatten() else { return vec![Vec::new()] };
+        // For each node, the longest lists on the way from it to the end.
+        let mut best: Vec<Vec<Vec<Pair>>> = vec![vec![Vec::new()]; facing.nodes];
+        for &(from, to, pair) in facing.moves.iter().rev() {
+            let pair = pair.map(|(member, head)| (within.member.start + member, within.head.start + head));
+            let pair = pair.filter(|&pair| self.is_word(pair));
+            let lists: Vec<Vec<Pair>> =
+                best[to].iter().map(|rest| pair.iter().chain(rest).copied().collect()).collect();
+            let (longest, known) = (lists[0].len().max(best[from][0].len()), &mut best[from]);
+            known.extend(lists);
+            known.retain(|list| list.len() == longest);
+            known.sort();
+            known.dedup();
+            known.truncate(MOST_WAYS);
         }
         best.swap_remove(0)
     }

@@ -16,7 +16,6 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub use automaton::{Automaton, Edge, State, Tally};
-pub(crate) use facing::Facing;
 use facing::Outline;
 pub(crate) use languages::{LanguageId, Languages, Piece};
 pub use line_up::{LineUp, Stretch};

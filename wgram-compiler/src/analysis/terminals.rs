@@ -1,7 +1,6 @@
 //! Which members can be terminals, and which can reach one.
 
 use super::Analysis;
-use super::facing::Facing;
 use super::languages::Piece;
 use crate::grammar::{CallId, Member, RuleId, VarSet};
 use crate::graph::reaching;
@@ -27,7 +26,7 @@ impl Analysis<'_> {
         let pieces = self.pieces(&member.notion.items);
         let mut any_symbol = vec![Piece::Any(self.any_notion())];
         any_symbol.extend(SYMBOL.chars().map(Piece::Mark));
-        if Facing::new(&self.languages, &pieces, &any_symbol).is_none() {
+        if self.languages.stretches(&pieces, &any_symbol).is_none() {
             return false;
         }
         let heads = self.heads(call);

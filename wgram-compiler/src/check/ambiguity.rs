@@ -6,7 +6,6 @@
 
 use super::twice::{Parse, Searcher, Twice};
 use super::{Context, quote};
-use crate::analysis::Facing;
 use crate::diagnostic::{Check, Diagnostic};
 use crate::grammar::{Hypernotion, Item, Metanotion};
 use crate::hash::Map;
@@ -55,8 +54,8 @@ fn suspects(
         }
         if alternatives[at].variables().count() > 1 {
             let pieces = analysis.pieces(items);
-            let cuts = Facing::new(&analysis.languages, &pieces, &pieces).map(|facing| facing.stretches());
-            if cuts.iter().flatten().any(|(left, right)| left.len() != 1 || left != right) {
+            let cuts = analysis.languages.stretches(&pieces, &pieces);
+            if cuts.unwrap_or_default().iter().any(|(left, right)| left.len() != 1 || left != right) {
                 suspects.push([at, at]);
             }
         }

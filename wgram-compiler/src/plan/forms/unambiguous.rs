@@ -3,7 +3,7 @@
 //! # Why matching trees is exact
 //!
 //! Blanks mean nothing, so a member and a head match if they spell the same marks. The planner matches them
-//! by structure only in two cases. It cuts them where the graph of [`Facing`](crate::analysis::Facing) shows
+//! by structure only in two cases. It cuts them where the automata of their metanotions show
 //! that every match is cut. And it compares them as trees if both derive from one form that is proved
 //! unambiguous here, mark by mark: putting values in their metanotions then gives two trees of that form,
 //! and if they spell the same marks they are the same tree (Małuszyński's condition).

@@ -7,7 +7,7 @@ mod members;
 mod question;
 mod symbols;
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::forms::{FormId, Forms};
 use super::matching::{Atom, Matcher, SlotId};
@@ -68,8 +68,8 @@ pub struct Lowerer<'a> {
     /// Why a procedure matches a rule as text.
     pub as_text: Map<(ProcId, RuleId), String>,
     known: Map<Asked, ProcId>,
-    /// The heads that members which are spelt out whole can match, by direction and by whether derived once.
-    text_ways: Map<(Direction, bool), BTreeMap<RuleId, LineUp>>,
+    /// What members that are spelt out whole ask, by direction and by whether derived once.
+    spelt_whole: Map<(Direction, bool), Asked>,
     pending: VecDeque<(ProcId, Asked, CallId)>,
 }
 
@@ -84,7 +84,7 @@ struct Body {
 impl<'a> Lowerer<'a> {
     pub fn new(analysis: &'a Analysis<'a>, modes: &'a Modes, options: &'a Options) -> Self {
         let matcher = Matcher::new(Forms::new(analysis, options.assume_exact), options);
-        let (procedures, messages, uses, as_text, known, text_ways, pending) = Default::default();
+        let (procedures, messages, uses, as_text, known, spelt_whole, pending) = Default::default();
         Lowerer {
             analysis,
             modes,
@@ -95,7 +95,7 @@ impl<'a> Lowerer<'a> {
             uses,
             as_text,
             known,
-            text_ways,
+            spelt_whole,
             pending,
         }
     }

@@ -3,11 +3,12 @@
 //! The member's words vanish into the procedure. Where every head treats a known stretch as a whole, the
 //! asker builds it and passes one value, so that members that differ only there share a procedure.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::{Asked, Lowerer, Part};
 use crate::analysis::{LineUp, Stretch};
-use crate::grammar::{Item, RuleId, variables};
+use crate::grammar::{CallId, Item, RuleId, variables};
 use crate::modes::{Direction, Use};
 use crate::plan::forms::{FormId, Shape, Typed, fields};
 use crate::plan::matching::Atom;
@@ -42,7 +43,7 @@ impl Lowerer<'_> {
         let mut narrow = self.phrase(asked, member, &ways, &wholes);
         if matches!(&wholes[..], [(range, form)] if range.len() == items.len() && self.matcher.forms.is_text(*form))
         {
-            self.share_text_procedure(&mut narrow.asked);
+            self.share_text_procedure(&mut narrow.asked, call);
         }
         let is_plain =
             |&(rule, _): &(RuleId, _)| !analysis.commits(rule, true) && !analysis.grammar.rules[rule].token;
@@ -62,19 +63,26 @@ impl Lowerer<'_> {
         if self.known.contains_key(&wide.asked) { wide } else { narrow }
     }
 
-    /// Members that are spelt out whole can nearly all match the same heads. So they share a procedure that
+    /// Members that are spelt out whole can nearly all match the same heads. So they share one procedure that
     /// has them all, in which a head that one cannot match just fails.
-    fn share_text_procedure(&mut self, asked: &mut Asked) {
-        let ways = self.text_ways.entry((asked.direction, asked.once)).or_default();
-        for &(rule, _) in &asked.ways {
-            let whole = Stretch {
-                member: 0..1,
-                head: 0..self.analysis.grammar.rules[rule].head.items.len(),
-                known: true,
-            };
-            ways.insert(rule, LineUp { stretches: vec![whole] });
+    fn share_text_procedure(&mut self, asked: &mut Asked, call: CallId) {
+        let earlier = self.spelt_whole.remove(&(asked.direction, asked.once));
+        let mut rules: BTreeSet<RuleId> = asked.ways.iter().map(|way| way.0).collect();
+        rules.extend(earlier.iter().flat_map(|earlier| &earlier.ways).map(|way| way.0));
+        let whole = |rule: RuleId| Stretch {
+            member: 0..1,
+            head: 0..self.analysis.grammar.rules[rule].head.items.len(),
+            known: true,
+        };
+        asked.ways = rules.into_iter().map(|rule| (rule, LineUp { stretches: vec![whole(rule)] })).collect();
+        if let Some(id) =
+            earlier.filter(|earlier| earlier != asked).and_then(|earlier| self.known.remove(&earlier))
+        {
+            self.known.insert(asked.clone(), id);
+            self.pending.retain(|waiting| waiting.0 != id);
+            self.pending.push_back((id, asked.clone(), call));
         }
-        asked.ways = ways.clone().into_iter().collect();
+        self.spelt_whole.insert((asked.direction, asked.once), asked.clone());
     }
 
     fn phrase(&self, asked: &Use, member: &[Atom], ways: &Ways, wholes: &[Whole]) -> Question {

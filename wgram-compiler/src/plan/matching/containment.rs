@@ -1,7 +1,7 @@
 //! `A x B` with `A` and `B` any text, facing a list: a search for an element, if that is all it can find.
 
 use super::{Atom, Equation, Matcher, Progress, SlotId};
-use crate::analysis::{Facing, LanguageId, Nfa, Piece};
+use crate::analysis::{LanguageId, Nfa, Piece};
 use crate::plan::forms::{FormId, Shape};
 
 impl Matcher<'_> {
@@ -20,9 +20,8 @@ impl Matcher<'_> {
         }
         let (languages, mut rest) = (self.forms.languages(), self.forms.pieces(&self.typed(sought)));
         rest.push(any);
-        let starts_inside =
-            Facing::new(languages, &[Piece::Any(self.proper_suffixes(element)?), many], &rest);
-        let cuts = Facing::new(languages, &[one, many], &rest)?.stretches();
+        let starts_inside = languages.stretches(&[Piece::Any(self.proper_suffixes(element)?), many], &rest);
+        let cuts = languages.stretches(&[one, many], &rest)?;
         if starts_inside.is_some() || cuts[0] != (0..1, 0..sought.len()) {
             return None;
         }
@@ -56,7 +55,7 @@ impl Matcher<'_> {
         let mut pieces = self.forms.pieces(&items);
         pieces.push(Piece::Any(self.forms.all[any].language));
         // It must match in just one way from any one place.
-        let cuts = Facing::new(self.forms.languages(), &pieces, &pieces).map(|it| it.stretches());
+        let cuts = self.forms.languages().stretches(&pieces, &pieces);
         let is_same = self.forms.is_text(form)
             && self.derives(&items, form)
             && cuts.is_some_and(|it| it.len() == pieces.len());

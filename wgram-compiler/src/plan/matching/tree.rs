@@ -1,7 +1,6 @@
 //! Choosing how to solve an equation, and solving it by structure where that is exact.
 
 use super::{Atom, Equation, Faces, Matcher, Progress, SOLVED, facing};
-use crate::analysis::Facing;
 use crate::plan::forms::{FormId, Sentence, Shape, Symbol, Typed, fields, is_wrapper, typed};
 use crate::plan::ops::{Action, Kind, Local};
 
@@ -17,10 +16,10 @@ impl Matcher<'_> {
             return self.by_form(form, (known, pattern));
         }
         let pieces = |atoms| self.forms.pieces(&self.typed(atoms));
-        let Some(cuts) = Facing::new(self.forms.languages(), &pieces(&known), &pieces(&pattern)) else {
+        let Some(cuts) = self.forms.languages().stretches(&pieces(&known), &pieces(&pattern)) else {
             return Progress::Impossible;
         };
-        if let stretches @ [_, _, ..] = &cuts.stretches()[..] {
+        if let stretches @ [_, _, ..] = &cuts[..] {
             let faces = stretches
                 .iter()
                 .cloned()

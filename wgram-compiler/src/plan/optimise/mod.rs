@@ -1,6 +1,7 @@
 //! From procedures that are right to procedures that are fast. Each step follows from form alone.
 
 mod choices;
+mod dispatch;
 mod exclusion;
 mod factor;
 mod first;
@@ -75,6 +76,9 @@ pub fn optimise(
         }
     }
 
+    if options.exclusion {
+        procedures.values_mut().for_each(dispatch::test_alike_first);
+    }
     procedures.values_mut().flat_map(|it| &mut it.clauses).for_each(schedule::schedule);
     if options.index {
         index::key_searches(procedures);
