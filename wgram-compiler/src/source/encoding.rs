@@ -53,7 +53,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
 fn mostly_zero(bytes: &[u8], side: usize) -> bool {
     let sample = &bytes[..bytes.len().min(512)];
     let zeros = sample.chunks_exact(2).filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count();
-    bytes.len() % 2 == 0 && zeros * 4 > sample.len()
+    bytes.len().is_multiple_of(2) && zeros * 4 > sample.len()
 }
 
 fn utf8(bytes: &[u8]) -> Result<String, Undecodable> {
@@ -69,12 +69,12 @@ fn utf8(bytes: &[u8]) -> Result<String, Undecodable> {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecodable> {
     let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
-    collect(char::decode_utf16(units).map(Result::ok), bytes.len() % 2 == 0, "UTF-16")
+    collect(char::decode_utf16(units).map(Result::ok), bytes.len().is_multiple_of(2), "UTF-16")
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, Undecodable> {
     let units = bytes.chunks_exact(4).map(|four| unit([four[0], four[1], four[2], four[3]]));
-    collect(units.map(char::from_u32), bytes.len() % 4 == 0, "UTF-32")
+    collect(units.map(char::from_u32), bytes.len().is_multiple_of(4), "UTF-32")
 }
 
 fn collect(
