@@ -57,7 +57,7 @@ impl<'a> Ready<'a> {
 
     /// A tally may also be given as a number, unless its mark is a digit.
     fn marks(&self, var: VarId, text: &str) -> Result<String, Failure> {
-        let tally = self.interpreter.analysis.automaton(self.interpreter.grammar.meta_of(var)).tally();
+        let tally = self.interpreter.languages.tally(self.interpreter.grammar.meta_of(var));
         match (tally.filter(|tally| !tally.mark.is_ascii_digit()), text.trim().parse::<usize>()) {
             (Some(_), Ok(count)) if count > MOST_MARKS => Err(self.failure(Stop::Limit(Limit::Notion))),
             (Some(tally), Ok(count)) => Ok(tally.mark.to_string().repeat(count)),

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use wgram_compiler::analysis::{Analysis, Automaton};
+use wgram_compiler::analysis::{Analysis, Automaton, Tally};
 use wgram_compiler::grammar::{Item, MetaId};
 use wgram_compiler::index::Table;
 
@@ -22,6 +22,7 @@ pub struct Languages<'a> {
     analysis: &'a Analysis<'a>,
     automata: Table<MetaId, Rc<Automaton>>,
     longest: Table<MetaId, Option<usize>>,
+    tallies: Table<MetaId, Option<Tally>>,
     parses: RefCell<Parses>,
     remembered: Cell<usize>,
 }
@@ -44,6 +45,7 @@ impl<'a> Languages<'a> {
             analysis,
             automata: metas().map(|meta| analysis.automaton(meta)).collect(),
             longest: metas().map(|meta| analysis.values(meta)?.iter().map(bytes).max()).collect(),
+            tallies: metas().map(|meta| analysis.automaton(meta).tally().filter(|_| analysis.is_regular(meta))).collect(),
             parses: RefCell::default(),
             remembered: Cell::new(0),
         }
@@ -52,6 +54,10 @@ impl<'a> Languages<'a> {
     /// The length of the longest value, if the values are few.
     pub fn longest(&self, meta: MetaId) -> Option<usize> {
         self.longest[meta]
+    }
+
+    pub fn tally(&self, meta: MetaId) -> Option<Tally> {
+        self.tallies[meta]
     }
 
     pub fn contains(&self, meta: MetaId, notion: &Marks) -> bool {

@@ -1,7 +1,9 @@
 //! Matching notions against hypernotions, mark by mark, with the leftmost metanotion shortest first.
 
 use std::collections::HashSet;
+use std::ops::{Range, RangeInclusive};
 
+use wgram_compiler::analysis::Tally;
 use wgram_compiler::grammar::{Item, VarId, variables};
 
 use super::Interpreter;
@@ -22,6 +24,8 @@ pub struct Matches<'a> {
     found: usize,
     /// Without these, a head such as `A B C D x` would take a power of the notion's length to fail.
     dead_ends: HashSet<(Cursor, Values)>,
+    /// The equation and the extent of the run that was measured last.
+    run: (usize, Range<usize>),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -43,8 +47,8 @@ struct Guess<'a> {
 impl<'a> Matches<'a> {
     pub fn new(interpreter: &'a Interpreter<'a>, equations: Vec<Equation<'a>>, values: Values) -> Self {
         let started = !equations.iter().all(ends_alike);
-        let (guesses, dead_ends) = Default::default();
-        Matches { interpreter, equations, values, guesses, started, found: 0, dead_ends }
+        let (guesses, dead_ends, run) = Default::default();
+        Matches { interpreter, equations, values, guesses, started, found: 0, dead_ends, run }
     }
 
     /// Passes what is known, and says whether that reached the end. At an unknown it leaves a guess.
@@ -79,18 +83,57 @@ impl<'a> Matches<'a> {
             return;
         }
         let Interpreter { grammar, languages, .. } = self.interpreter;
-        let (items, notion) = &self.equations[cursor.equation];
+        let (items, notion) = self.equations[cursor.equation].clone();
         let (items, rest) = (&items[cursor.item..], notion.slice(cursor.at..notion.len()));
-        // The rest of the hypernotion has to fit, which often leaves just one length.
-        let Some(room) = rest.len().checked_sub(self.values.length(items)) else { return };
+        let lengths: Lengths = match languages.tally(grammar.meta_of(var)) {
+            None => {
+                let (least, most) = self.room(var, items, rest.len()).into_inner();
+                let lengths = languages.beginnings(grammar.meta_of(var), rest);
+                Box::new(lengths.skip_while(move |&it| it < least).take_while(move |&it| it <= most))
+            }
+            // A tally can be long, so its lengths come from arithmetic and not from a scan for each guess.
+            Some(tally) => {
+                let run = self.run_at(cursor, tally.mark);
+                let is_of_run = |item: &&Item| match **item {
+                    Item::Mark(mark) => mark == tally.mark,
+                    Item::Var(it) => languages.tally(grammar.meta_of(it)).is_some_and(|it| it.mark == tally.mark),
+                };
+                let (least, most) = match items.split_at(items.iter().take_while(is_of_run).count()) {
+                    (_, [Item::Var(_), ..]) => self.room(var, items, rest.len()).into_inner(),
+                    (of_run, _) => self.room(var, of_run, run).into_inner(),
+                };
+                let width = tally.mark.len_utf8() as u64;
+                let is_value = move |length: u64| {
+                    length % width == 0 && tally.includes(&Tally { least: length / width, most: Some(length / width), ..tally })
+                };
+                Box::new((least..=most.min(run)).filter(move |&length| is_value(length as u64)))
+            }
+        };
+        let (known_before, found_before) = (self.values.0.len(), self.found);
+        self.guesses.push(Guess { var, cursor, lengths, known_before, found_before });
+    }
+
+    /// The lengths of `var` that may let `items` spell `length` bytes. Often that is just one.
+    fn room(&self, var: VarId, items: &[Item], length: usize) -> RangeInclusive<usize> {
+        let Interpreter { grammar, languages, .. } = self.interpreter;
+        let Some(room) = length.checked_sub(self.values.length(items)) else { return RangeInclusive::new(1, 0) };
         let times = variables(items).filter(|&other| other == var).count();
         let others = variables(items).filter(|&other| other != var && self.values.get(other).is_none());
         let slack: Option<usize> = others.map(|other| languages.longest(grammar.meta_of(other))).sum();
-        let least = slack.map_or(0, |slack| room.saturating_sub(slack).div_ceil(times));
-        let lengths = languages.beginnings(grammar.meta_of(var), rest);
-        let lengths = lengths.skip_while(move |&it| it < least).take_while(move |&it| it <= room / times);
-        let (known_before, found_before) = (self.values.0.len(), self.found);
-        self.guesses.push(Guess { var, cursor, lengths: Box::new(lengths), known_before, found_before });
+        slack.map_or(0, |slack| room.saturating_sub(slack).div_ceil(times))..=room / times
+    }
+
+    /// The bytes in the run of `mark` that begins at the cursor.
+    fn run_at(&mut self, cursor: Cursor, mark: char) -> usize {
+        let notion = &self.equations[cursor.equation].1;
+        if !notion[cursor.at..].starts_with(mark) {
+            return 0;
+        }
+        if self.run.0 != cursor.equation || !self.run.1.contains(&cursor.at) {
+            let end = notion.len() - notion[cursor.at..].trim_start_matches(mark).len();
+            self.run = (cursor.equation, cursor.at..end);
+        }
+        self.run.1.end - cursor.at
     }
 
     /// All that decides whether the match can be finished from `cursor`.
