@@ -45,7 +45,9 @@ impl<'a> Languages<'a> {
             analysis,
             automata: metas().map(|meta| analysis.automaton(meta)).collect(),
             longest: metas().map(|meta| analysis.values(meta)?.iter().map(bytes).max()).collect(),
-            tallies: metas().map(|meta| analysis.automaton(meta).tally().filter(|_| analysis.is_regular(meta))).collect(),
+            tallies: metas()
+                .map(|meta| analysis.automaton(meta).tally().filter(|_| analysis.is_regular(meta)))
+                .collect(),
             parses: RefCell::default(),
             remembered: Cell::new(0),
         }

@@ -96,7 +96,9 @@ impl<'a> Matches<'a> {
                 let run = self.run_at(cursor, tally.mark);
                 let is_of_run = |item: &&Item| match **item {
                     Item::Mark(mark) => mark == tally.mark,
-                    Item::Var(it) => languages.tally(grammar.meta_of(it)).is_some_and(|it| it.mark == tally.mark),
+                    Item::Var(it) => {
+                        languages.tally(grammar.meta_of(it)).is_some_and(|it| it.mark == tally.mark)
+                    }
                 };
                 let (least, most) = match items.split_at(items.iter().take_while(is_of_run).count()) {
                     (_, [Item::Var(_), ..]) => self.room(var, items, rest.len()).into_inner(),
@@ -104,7 +106,12 @@ impl<'a> Matches<'a> {
                 };
                 let width = tally.mark.len_utf8() as u64;
                 let is_value = move |length: u64| {
-                    length % width == 0 && tally.includes(&Tally { least: length / width, most: Some(length / width), ..tally })
+                    length % width == 0
+                        && tally.includes(&Tally {
+                            least: length / width,
+                            most: Some(length / width),
+                            ..tally
+                        })
                 };
                 Box::new((least..=most.min(run)).filter(move |&length| is_value(length as u64)))
             }
@@ -116,7 +123,9 @@ impl<'a> Matches<'a> {
     /// The lengths of `var` that may let `items` spell `length` bytes. Often that is just one.
     fn room(&self, var: VarId, items: &[Item], length: usize) -> RangeInclusive<usize> {
         let Interpreter { grammar, languages, .. } = self.interpreter;
-        let Some(room) = length.checked_sub(self.values.length(items)) else { return RangeInclusive::new(1, 0) };
+        let Some(room) = length.checked_sub(self.values.length(items)) else {
+            return RangeInclusive::new(1, 0);
+        };
         let times = variables(items).filter(|&other| other == var).count();
         let others = variables(items).filter(|&other| other != var && self.values.get(other).is_none());
         let slack: Option<usize> = others.map(|other| languages.longest(grammar.meta_of(other))).sum();

@@ -21,6 +21,7 @@ pub struct Question {
 /// An alternative that may answer a question.
 #[derive(Clone)]
 pub struct Way {
+    pub call: CallId,
     pub rule: RuleId,
     pub alternative: usize,
     /// The stretches that hold an unknown, and are matched once the alternative is derived.
@@ -55,9 +56,10 @@ impl<'a> Interpreter<'a> {
                 line_ups.iter().map(line_up).collect()
             }
         };
+        let call = question.call;
         let ways_of = move |alternative| {
             let ways = line_ups.clone().into_iter().flat_map(move |(equations, unknown)| {
-                let way = Way { rule, alternative, unknown };
+                let way = Way { call, rule, alternative, unknown };
                 Matches::new(self, equations, Values::default()).map(move |given| (way.clone(), given))
             });
             let mut ways = ways.peekable();

@@ -1,0 +1,106 @@
+//! Runs the cases in `tests/cases/` through both engines. The README there says how one is written.
+
+use std::fs;
+use std::path::Path;
+
+use wgram_cli::interpreter::Interpreter;
+use wgram_compiler::analysis::Analysis;
+use wgram_compiler::plan::Options;
+
+use crate::compiled::run_compiled;
+use crate::interpreted::{Budget, interpret};
+use crate::trial::{Invocation, Outcome, Trial, load};
+
+struct File {
+    name: String,
+    source: String,
+    cases: Vec<Case>,
+}
+
+struct Case {
+    line: usize,
+    invocation: Invocation,
+    expected: Outcome,
+    in_any_order: bool,
+}
+
+fn files() -> Vec<File> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases");
+    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|it| it == "wg"));
+    paths.sort();
+    let read = |path: &std::path::PathBuf| {
+        let (name, source) =
+            (path.file_name().unwrap().display().to_string(), fs::read_to_string(path).unwrap());
+        let lines =
+            source.lines().zip(1..).filter_map(|(text, line)| Some((text.strip_prefix("//= ")?, line)));
+        let parse = |(text, line)| parse(text, line).unwrap_or_else(|| panic!("{name}:{line} is no case"));
+        let cases: Vec<Case> = lines.map(parse).collect();
+        assert!(!cases.is_empty(), "{name} has no cases");
+        File { name, source, cases }
+    };
+    assert!(!paths.is_empty());
+    paths.iter().map(read).collect()
+}
+
+fn parse(text: &str, line: usize) -> Option<Case> {
+    let (call, outcome) = text.split_once(") => ")?;
+    let (entry, arguments) = call.split_once('(')?;
+    let arguments = serde_json::from_str(&format!("[{arguments}]")).ok()?;
+    let mut json = serde_json::Deserializer::from_str(outcome).into_iter::<Vec<String>>();
+    let results = json.next()?.ok()?;
+    let end = outcome[json.byte_offset()..].trim();
+    let in_any_order = end == "in any order";
+    let expected = Outcome::new(results, if in_any_order { "" } else { end });
+    Some(Case { line, invocation: Invocation { entry: entry.to_owned(), arguments }, expected, in_any_order })
+}
+
+fn judge(file: &File, outcomes: impl IntoIterator<Item = Outcome>, faults: &mut String) {
+    for (case, got) in file.cases.iter().zip(outcomes) {
+        if got != case.expected
+            && !(case.in_any_order && got.clone().sorted() == case.expected.clone().sorted())
+        {
+            *faults += &format!(
+                "\n{}:{}: {} gave {got}, not {}",
+                file.name, case.line, case.invocation, case.expected
+            );
+        }
+    }
+}
+
+#[test]
+fn interpreted() {
+    let (mut faults, budget) = (String::new(), Budget { steps: 20_000, marks_in_a_value: 2_000 });
+    for file in files() {
+        let grammar = load(&file.source).unwrap_or_else(|faults| panic!("{}:\n{faults}", file.name));
+        let analysis = Analysis::new(&grammar);
+        let interpreter = Interpreter::new(&analysis);
+        let outcomes =
+            file.cases.iter().map(|case| interpret(&interpreter, &case.invocation, budget).outcome);
+        judge(&file, outcomes, &mut faults);
+    }
+    assert!(faults.is_empty(), "{faults}");
+}
+
+fn compiled_with(options: Options) {
+    let (files, mut faults) = (files(), String::new());
+    let trial = |file: &File| Trial {
+        source: file.source.clone(),
+        options: options.clone(),
+        runs: file.cases.iter().map(|case| case.invocation.clone()).collect(),
+    };
+    for (file, compiled) in files.iter().zip(run_compiled(&Vec::from_iter(files.iter().map(trial)))) {
+        judge(file, compiled.outcomes, &mut faults);
+    }
+    assert!(faults.is_empty(), "{faults}");
+}
+
+#[test]
+fn compiled() {
+    compiled_with(Options::default());
+}
+
+#[test]
+fn compiled_without_optimisations() {
+    compiled_with(Options::all(false));
+}
