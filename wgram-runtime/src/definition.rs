@@ -13,7 +13,8 @@ pub struct Definition {
     pub skip: Option<&'static Skip>,
     pub alleys: &'static [Alley],
     pub askers: &'static [Asker],
-    pub expectations: &'static [Expectation],
+    /// What reading can go on with, at each point that says so.
+    pub expectations: &'static [&'static [&'static str]],
 }
 
 /// An index into [`Definition::forms`].
@@ -77,12 +78,6 @@ pub struct Asker {
     pub file: &'static str,
     pub line: u32,
     pub column: u32,
-}
-
-/// What reading can go on with at some point.
-pub struct Expectation {
-    pub items: &'static [&'static str],
-    pub in_token: bool,
 }
 
 pub struct Entry {

@@ -8,6 +8,8 @@ use crate::excerpt::Excerpt;
 
 /// The most things that a message lists as expected.
 const MOST_EXPECTED: usize = 16;
+/// The most of a word that it shows as found instead.
+const LONGEST_WORD: usize = 24;
 
 /// Why a run gave no result. Its text is meant for people; its parts are also there as data.
 pub struct Error(Box<Details>);
@@ -83,7 +85,7 @@ impl Error {
         self.0.excerpt.as_ref().map(|excerpt| excerpt.offset)
     }
 
-    /// What could have been read there: terminals in quotes, and the heads of `#[token]` rules.
+    /// What could have been read there: terminals in quotes, and the notions of `#[token]` rules.
     #[must_use]
     pub fn expected(&self) -> &[String] {
         &self.0.expected
@@ -136,8 +138,18 @@ impl Error {
         predicate: Option<BlindAlley>,
     ) -> Self {
         let excerpt = Excerpt::new(text, offset);
-        let found = match text[excerpt.offset..].chars().next() {
+        let rest = &text[excerpt.offset..];
+        let found = match rest.chars().next() {
             None => "the end of the text".to_owned(),
+            Some(next) if next.is_ascii_alphanumeric() => {
+                format!(
+                    "{:?}",
+                    rest.chars()
+                        .take_while(char::is_ascii_alphanumeric)
+                        .take(LONGEST_WORD)
+                        .collect::<String>()
+                )
+            }
             Some(next) if next.is_ascii() => format!("{:?}", next.to_string()),
             Some(next) => format!("{:?} (U+{:04X})", next.to_string(), next as u32),
         };

@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, Skip};
 use crate::index::Id;
 use crate::plan::Plan;
 use crate::plan::forms::{FormId, Shape, Symbol, is_wrapper};
-use crate::plan::messages::{Alley, Asker, Blank, Expectation};
+use crate::plan::messages::{Alley, Asker, Blank};
 
 pub fn definition(
     grammar: &Grammar,
@@ -30,8 +30,7 @@ pub fn definition(
         let (file, line, column) = (&place.file, number(place.line), number(place.column));
         quote!(rt::Asker { rule: #rule, file: #file, line: #line, column: #column })
     });
-    let expectations = plan.messages.expectations.all.iter();
-    let expectations = expectations.map(|Expectation { items, in_token }| quote!(rt::Expectation { items: &[#(#items),*], in_token: #in_token }));
+    let expectations = plan.messages.expectations.all.iter().map(|items| quote!(&[#(#items),*]));
     quote! {
         static DEFINITION: rt::Definition = rt::Definition {
             run,

@@ -6,6 +6,7 @@ use quote::quote;
 use super::blocks::Emitter;
 use super::search::Retry;
 use super::{names, number};
+use crate::modes::Direction;
 use crate::plan::ops::{Class, Kind, Local, Op, has_loop};
 use crate::plan::procedure::{Blame, Call, Clause, Locals, Manner, Step, need_for_ops, needed};
 
@@ -37,8 +38,13 @@ impl Emitter<'_> {
         }
     }
 
+    /// Failures inside a token are not noted.
+    fn is_in_token(&self) -> bool {
+        self.procedure().direction == Direction::Token
+    }
+
     fn blame(&mut self, blame: Option<&Blame>) -> TokenStream {
-        let Some(blame) = blame else { return TokenStream::new() };
+        let Some(blame) = blame.filter(|_| !self.is_in_token()) else { return TokenStream::new() };
         let (alley, asker, values) = (number(blame.alley), number(blame.asker), self.all(&blame.values));
         let note = if self.procedure().reads() { quote!(refute) } else { quote!(blind_alley) };
         quote!(m.#note(#alley, #asker, &[#(#values),*]);)
@@ -97,8 +103,8 @@ impl Emitter<'_> {
             Step::Write(ref terminal) => quote!(m.write(#terminal);),
             Step::Read { seen: true, .. } => quote!(m.pass();),
             Step::Read { ref terminal, expectation, .. } => {
-                let expectation = number(expectation);
-                quote!(if !m.take(#terminal) { m.expect(#expectation); #fail })
+                let expectation = (!self.is_in_token()).then(|| number(expectation)).into_iter();
+                quote!(if !m.take(#terminal) { #(m.expect(#expectation);)* #fail })
             }
             Step::Skip if self.grammar.skip.is_some() => quote!(m.skip();),
             Step::Skip => quote!(m.skip_white_space();),
@@ -127,8 +133,11 @@ impl Emitter<'_> {
 
     /// What a reading says if this predicate stops it.
     fn predicate(&mut self, call: &Call) -> Option<TokenStream> {
-        let alley =
-            number(self.plan.procedures[call.procedure].alley.filter(|_| call.manner == Manner::Predicate)?);
+        let alley = number(
+            self.plan.procedures[call.procedure]
+                .alley
+                .filter(|_| call.manner == Manner::Predicate && !self.is_in_token())?,
+        );
         let (asker, arguments) = (number(call.asker?), self.all(&call.arguments));
         Some(quote!(#alley, #asker, &[#(#arguments),*]))
     }
@@ -143,7 +152,9 @@ impl Emitter<'_> {
         let (function, asker) = (names::function(call.procedure, self.plan), number(call.asker.unwrap_or(0)));
         let (arguments, results, fail) = (self.all(&call.arguments), self.all(&call.results), self.fail());
         let (expect, refute) = (Self::expect(call), self.predicate(call).map(|it| quote!(m.refute(#it);)));
-        quote!(#expect let Some([#(#results),*]) = #function(m, #asker, #(#arguments),*)? else { #refute #fail };)
+        let (mark, rewind) =
+            expect.as_ref().map(|_| (quote!(let first = m.position();), quote!(m.rewind(first);))).unzip();
+        quote!(#expect #mark let Some([#(#results),*]) = #function(m, #asker, #(#arguments),*)? else { #rewind #refute #fail };)
     }
 
     fn call(&mut self, call: &Call, rest: &[Step], ending: Ending) -> TokenStream {

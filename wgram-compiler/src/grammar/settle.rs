@@ -50,7 +50,7 @@ fn replace_constants<'a>(notion: &mut Hypernotion, count: impl Fn(super::VarId) 
             items.extend(marks.iter().map(|&(mark, starts_word)| (Item::Mark(mark), starts_word)));
             after_constant = true;
         } else {
-            items.push((item, starts_word || std::mem::take(&mut after_constant)));
+            items.push((item, std::mem::take(&mut after_constant) || starts_word));
         }
         if items.len() > limits::NOTION_ITEMS {
             return false;

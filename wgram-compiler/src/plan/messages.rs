@@ -10,7 +10,8 @@ use crate::source::Place;
 pub struct Messages {
     pub alleys: Numbered<Alley>,
     pub askers: Numbered<Asker>,
-    pub expectations: Numbered<Expectation>,
+    /// What reading can go on with at some point.
+    pub expectations: Numbered<Vec<String>>,
 }
 
 /// A notion that may turn out to be a blind alley.
@@ -32,12 +33,6 @@ pub enum Blank {
 pub struct Asker {
     pub rule: String,
     pub place: Place,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Expectation {
-    pub items: Vec<String>,
-    pub in_token: bool,
 }
 
 pub struct Numbered<T> {
@@ -69,7 +64,7 @@ impl Messages {
         self.askers.number(asker)
     }
 
-    pub fn expectation(&mut self, items: Vec<String>, in_token: bool) -> usize {
-        self.expectations.number(Expectation { items, in_token })
+    pub fn expectation(&mut self, items: Vec<String>) -> usize {
+        self.expectations.number(items)
     }
 }

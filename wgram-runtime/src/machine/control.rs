@@ -31,6 +31,7 @@ pub(super) struct Context {
     pub reading: bool,
     /// Inside `not`, where a failure is no fault.
     pub negated: bool,
+    pub in_token: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -149,7 +150,7 @@ impl Machine<'_> {
     /// Goes back to the latest choice, and gives its label.
     #[inline(never)]
     pub fn backtrack(&mut self) -> Label {
-        if !self.context.negated {
+        if !self.context.negated && !self.context.in_token {
             self.reader.note_position();
         }
         let Some(choice) = self.choices.pop() else { return label::EXHAUSTED };

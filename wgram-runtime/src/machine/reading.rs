@@ -83,6 +83,17 @@ impl Machine<'_> {
         found
     }
 
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.reader.position
+    }
+
+    /// Goes back to the start of a token that is not there.
+    #[inline(always)]
+    pub fn rewind(&mut self, position: usize) {
+        self.reader.position = position;
+    }
+
     /// Takes a byte that a guard has already seen.
     #[inline(always)]
     pub fn pass(&mut self) {
@@ -101,27 +112,32 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub fn skip_white_space(&mut self) {
-        loop {
-            match self.peek() {
-                0x20 | 0x09..=0x0d => self.reader.position += 1,
-                0x80..=0xff => return self.skip_wide_space(),
-                _ => return,
-            }
+        if !matches!(self.peek(), 0x21..=0x7f) {
+            self.skip_some_white_space();
         }
     }
 
-    #[cold]
-    fn skip_wide_space(&mut self) {
-        let rest = self.reader.text.get(self.reader.position..).unwrap_or_default();
-        self.reader.position += rest.len() - rest.trim_start().len();
+    fn skip_some_white_space(&mut self) {
+        let (text, start) = (self.reader.text, self.reader.position);
+        let rest = text.as_bytes()[start..].trim_ascii_start();
+        let is_all = rest.first().is_none_or(|&byte| byte > 0x20 && byte.is_ascii());
+        let left = if is_all {
+            rest.len()
+        } else {
+            text.get(start..).map_or(rest.len(), |it| it.trim_start().len())
+        };
+        self.reader.position = text.len() - left;
+        self.reader.note_skipped(start);
     }
 
     /// Passes all that `#![skip]` matches.
     pub fn skip(&mut self) {
         let Some(skip) = self.definition.skip else { return self.skip_white_space() };
+        let start = self.reader.position;
         while let Some(end) = end_of_match(skip, self.reader.text.as_bytes(), self.reader.position) {
             self.reader.position = end;
         }
+        self.reader.note_skipped(start);
     }
 
     /// Counts a recursive rule, and says whether to ask for it through a table.

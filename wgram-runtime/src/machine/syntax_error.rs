@@ -10,16 +10,17 @@ use crate::{Error, Stop, Value};
 pub(super) struct Diagnosis {
     /// Where the earlier attempt stopped.
     pub from: usize,
+    /// Where the text that is skipped just before `from` starts.
+    pub skipped_from: usize,
     position: usize,
     message: Option<String>,
     expected: Vec<String>,
-    expected_in_token: Vec<String>,
     pub predicate: Noted,
 }
 
 impl Diagnosis {
     pub fn new(from: usize) -> Self {
-        Diagnosis { from, ..Diagnosis::default() }
+        Diagnosis { from, skipped_from: from, position: from, ..Diagnosis::default() }
     }
 }
 
@@ -28,7 +29,7 @@ impl Reader<'_> {
     fn diagnosis_here(&mut self) -> Option<&mut Diagnosis> {
         let diagnosis = self.diagnosis.as_deref_mut().filter(|it| it.position <= self.position)?;
         if diagnosis.position < self.position {
-            *diagnosis = Diagnosis { position: self.position, ..Diagnosis::new(diagnosis.from) };
+            *diagnosis = Diagnosis { from: diagnosis.from, ..Diagnosis::new(self.position) };
         }
         Some(diagnosis)
     }
@@ -38,39 +39,45 @@ impl Reader<'_> {
             diagnosis.message.get_or_insert(message);
         }
     }
+
+    #[inline(always)]
+    pub fn note_skipped(&mut self, start: usize) {
+        if let Some(diagnosis) = self.diagnosis.as_deref_mut().filter(|it| it.from == self.position) {
+            diagnosis.skipped_from = diagnosis.skipped_from.min(start);
+        }
+    }
 }
 
 impl Machine<'_> {
+    /// What fails inside a token is not noted: the token as a whole was expected, at its start.
     #[inline(always)]
     fn is_diagnosing(&self) -> bool {
-        self.looks_on() && !self.context.negated
+        self.looks_on() && !self.context.negated && !self.context.in_token
     }
 
     /// Notes what could be read here.
     #[inline(always)]
     pub fn expect(&mut self, expectation: usize) {
         if self.is_diagnosing() {
-            let expectation = &self.definition.expectations[expectation];
-            self.note_expected(expectation.items, expectation.in_token);
+            self.note_expected(self.definition.expectations[expectation]);
         }
     }
 
     pub(super) fn expect_marks(&mut self, terminal: &str) {
         if self.is_diagnosing() {
-            self.note_expected(&[&format!("{terminal:?}")], false);
+            self.note_expected(&[&format!("{terminal:?}")]);
         }
     }
 
     pub(super) fn expect_end(&mut self) {
         if self.is_diagnosing() {
-            self.note_expected(&["the end of the text"], false);
+            self.note_expected(&["the end of the text"]);
         }
     }
 
     #[cold]
-    fn note_expected(&mut self, items: &[&str], in_token: bool) {
-        let Some(diagnosis) = self.reader.diagnosis_here() else { return };
-        let expected = if in_token { &mut diagnosis.expected_in_token } else { &mut diagnosis.expected };
+    fn note_expected(&mut self, items: &[&str]) {
+        let Some(Diagnosis { expected, .. }) = self.reader.diagnosis_here() else { return };
         for &item in items {
             if !expected.iter().any(|known| known == item) {
                 expected.push(item.to_owned());
@@ -106,12 +113,16 @@ impl Machine<'_> {
     }
 
     pub(super) fn syntax_error(&mut self, diagnosis: Diagnosis) -> Error {
-        let Diagnosis { from, position, message, mut expected, expected_in_token, predicate } = diagnosis;
-        // That a token could have gone on is worth saying only if nothing else is.
+        let Diagnosis { skipped_from, position, message, expected, predicate, .. } = diagnosis;
         let predicate = if expected.is_empty() { self.describe(&predicate) } else { None };
-        if expected.is_empty() && predicate.is_none() {
-            expected = expected_in_token;
-        }
-        Error::syntax(self.reader.text, position.max(from), message, expected, predicate)
+        // These are about what was just read, and what comes next may be lines away.
+        let is_about_last = message.is_some() || predicate.is_some();
+        Error::syntax(
+            self.reader.text,
+            if is_about_last { skipped_from } else { position },
+            message,
+            expected,
+            predicate,
+        )
     }
 }

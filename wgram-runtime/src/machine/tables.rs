@@ -152,7 +152,9 @@ impl Machine<'_> {
 
     /// Begins a `#[token]` rule, of whose answers only the longest count.
     pub fn longest(&mut self, results: usize, barrier: Value) -> Result<(), Stop> {
-        self.open_table(Keep::Longest, results, barrier).map(drop)
+        self.open_table(Keep::Longest, results, barrier)?;
+        self.context.in_token = true;
+        Ok(())
     }
 
     /// Commits the table that the alternative in hand answers to, unless another has got there first.

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::{Body, Lowerer};
+use crate::analysis::SYMBOL;
 use crate::grammar::{CallId, Hypernotion, Member, Owner};
 use crate::plan::messages::{Alley, Asker, Blank};
 use crate::plan::ops::Local;
-use crate::plan::procedure::Blame;
+use crate::plan::procedure::{Blame, ProcId};
 use crate::source::Place;
 
 impl Lowerer<'_> {
@@ -77,6 +78,21 @@ impl Lowerer<'_> {
         }
         blanks.extend(words(start..place));
         blanks
+    }
+
+    /// What a token is called where it is expected: the member's words, or its metanotions if those say nothing.
+    pub(super) fn token_expectation(&mut self, id: ProcId) -> usize {
+        let blanks =
+            self.procedures[id].alley.iter().flat_map(|&alley| &self.messages.alleys.all[alley].blanks);
+        let words = blanks
+            .flat_map(|blank| if let Blank::Words(words) = blank { &**words } else { "" }.split_whitespace());
+        let (names, words): (Vec<&str>, Vec<&str>) = words
+            .filter(|&word| word != SYMBOL)
+            .partition(|word| word.starts_with(|c: char| c.is_ascii_uppercase()));
+        let names =
+            names.into_iter().map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_lowercase());
+        let shown = [words.join(" "), names.collect::<Vec<_>>().join(" "), self.procedures[id].title.clone()];
+        self.messages.expectation(shown.into_iter().filter(|it| !it.is_empty()).take(1).collect())
     }
 
     pub(super) fn asker(&mut self, call: CallId) -> usize {

@@ -165,9 +165,7 @@ impl Lowerer<'_> {
     /// A clause that gathers all the answers of one rule, through a procedure of its own.
     fn gathering(&mut self, id: ProcId, mut asked: Asked, is_token: bool, call: CallId) -> Clause {
         let rule = asked.ways[0].0;
-        let head = self.analysis.grammar.show(&self.analysis.grammar.rules[rule].head);
-        let manner =
-            if is_token { Manner::Token(self.messages.expectation(vec![head], false)) } else { Manner::Memo };
+        let manner = if is_token { Manner::Token(self.token_expectation(id)) } else { Manner::Memo };
         (asked.gathered, asked.symbol) = (true, None);
         asked.direction = if is_token { Direction::Token } else { asked.direction };
         let outer = self.procedures[id].clone();

@@ -55,7 +55,7 @@ impl Lowerer<'_> {
         } else if body.direction == Direction::Write {
             self.add(Step::Write(terminal), body);
         } else {
-            let expectation = self.messages.expectation(vec![format!("{terminal:?}")], in_token);
+            let expectation = self.messages.expectation(vec![format!("{terminal:?}")]);
             self.add(Step::Read { terminal, expectation, seen: false }, body);
             body.steps.extend((!in_token).then_some(Step::Skip));
         }

@@ -14,8 +14,8 @@ pub fn add_peeks(procedures: &mut Procedures, firsts: &Firsts, messages: &mut Me
         let mut clauses = std::mem::take(&mut procedures[id].clauses);
         let in_token = procedures[id].direction == Direction::Token;
         let mut expectation = |expected: &[usize]| {
-            let items = expected.iter().flat_map(|&it| messages.expectations.all[it].items.clone()).collect();
-            (!expected.is_empty()).then(|| messages.expectation(items, in_token))
+            let items = expected.iter().flat_map(|&it| messages.expectations.all[it].clone()).collect();
+            (!expected.is_empty() && !in_token).then(|| messages.expectation(items))
         };
         let mut always_expected = Vec::new();
         for clause in &mut clauses {

@@ -4,7 +4,7 @@ use crate::hash::Map;
 use crate::plan::ops::{Action, Class, Local, Op};
 use crate::plan::procedure::Procedure;
 
-/// An op, and how many loops just like it came before, since each of those is a choice of its own.
+/// An op, and how many outputs it has or, for a loop, how many just like it came before: each is a choice.
 type Names = Map<(Action, usize), Vec<Local>>;
 
 pub fn name_alike(procedure: &mut Procedure) {
@@ -19,25 +19,26 @@ pub fn name_alike(procedure: &mut Procedure) {
 }
 
 /// `done` has the ops that already hold here, which need not be repeated.
-fn name(ops: &mut Vec<Op>, mut done: Vec<Action>, names: &mut Names, renamed: &mut Map<Local, Local>) {
+fn name(
+    ops: &mut Vec<Op>,
+    mut done: Vec<(Action, usize)>,
+    names: &mut Names,
+    renamed: &mut Map<Local, Local>,
+) {
     ops.retain_mut(|op| {
         match &mut op.action {
             Action::Exists { ops, .. } => name(ops, done.clone(), names, renamed),
             action => action.each_input(&mut |local| *local = renamed.get(local).copied().unwrap_or(*local)),
         }
         let action = without_asker(&op.action);
-        let earlier = done.iter().filter(|&other| *other == action).count();
+        let earlier = done.iter().filter(|other| other.0 == action && other.1 == op.outputs.len()).count();
         let is_loop = op.class() == Class::Loop;
-        let outputs = names
-            .entry((action.clone(), if is_loop { earlier } else { 0 }))
-            .or_insert_with(|| op.outputs.clone());
-        if outputs.len() == op.outputs.len() {
-            renamed.extend(op.outputs.iter().copied().zip(outputs.iter().copied()));
-            op.outputs.clone_from(outputs);
-            done.push(action);
-            return is_loop || earlier == 0;
-        }
-        true
+        let key = (action.clone(), if is_loop { earlier } else { op.outputs.len() });
+        let outputs = names.entry(key).or_insert_with(|| op.outputs.clone());
+        renamed.extend(op.outputs.iter().copied().zip(outputs.iter().copied()));
+        op.outputs.clone_from(outputs);
+        done.push((action, op.outputs.len()));
+        is_loop || earlier == 0
     });
 }
 
