@@ -22,7 +22,7 @@ pub use run::Run;
 pub use {
     argument::{Argument, Marks},
     definition::*,
-    heap::{Heap, Index, divide},
+    heap::{Heap, Search, divide},
     machine::{Label, Machine, label},
     run::Found,
     stop::Stop,

@@ -75,7 +75,7 @@ fn function(
     let docs = if entry.docs.is_empty() { &fallback[..] } else { &entry.docs };
     quote! {
         #(#[doc = #docs])*
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
         #visibility fn #name<'a>(#(#parameters),*) -> #rt::Run<'a, #result> {
             #rt::Run::new(&generated::#description, &[#(#arguments),*], #convert)
         }

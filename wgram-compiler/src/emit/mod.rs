@@ -27,7 +27,7 @@ pub fn emit(grammar: &Grammar, plan: &Plan, runtime: &TokenStream) -> TokenStrea
     quote! {
         #entries
 
-        #[allow(unused, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #[allow(unused, unreachable_pub, irrefutable_let_patterns, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         mod generated {
             use ::core::prelude::rust_2021::*;
             use #runtime as rt;

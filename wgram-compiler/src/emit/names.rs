@@ -15,7 +15,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 /// The names that generated code uses for itself.
 const RESERVED: [&str; 15] = [
     "m", "rt", "run", "asker", "label", "from", "found", "more", "next", "key", "heap", "first", "last",
-    "places", "ends",
+    "search", "ends",
 ];
 
 pub fn is_keyword(name: &str) -> bool {

@@ -110,8 +110,17 @@ impl Emitter<'_> {
                 match key {
                     None => quote!(#label: for #output in #from..#end { #inner }),
                     Some(key) => {
-                        let places = self.keyed_places(list, key, &quote!(#from..#end));
-                        quote!(let mut places = #places; #label: while let Some(#output) = places.next(&m.heap) { #inner })
+                        let search = self.keyed_search(list, key);
+                        quote! {
+                            let (search, mut last) = (#search, None);
+                            #label: while let Some(#output) = match last {
+                                None => search.first(&mut m.heap, #from..#end),
+                                Some(last) => search.next(&mut m.heap, last, #end),
+                            } {
+                                last = Some(#output);
+                                #inner
+                            }
+                        }
                     }
                 }
             }
@@ -153,13 +162,14 @@ impl Emitter<'_> {
         quote!(#before #each)
     }
 
-    fn keyed_places(&mut self, list: Local, key: &Key, range: &TokenStream) -> TokenStream {
+    fn keyed_search(&mut self, list: Local, key: &Key) -> TokenStream {
         let (slot, list, sought) = (number(key.slot), self.name(list), self.name(key.sought));
-        let steps = key.path.iter().map(|&(variant, size, field)| {
-            let (variant, size, field) = (variant.map(number).into_iter(), number(size), number(field));
-            quote!(#(if key.variant() != #variant { return None; })* let key = heap.fields::<#size>(key)[#field];)
+        let steps = key.path.iter().map(|&(variant, field)| {
+            let (variant, field) = (variant.map(number).into_iter(), number(field));
+            quote!(#(if key.variant() != #variant { return None; })* let key = heap.field(key, #field);)
         });
-        quote!(m.heap.places(#slot, (#list, #sought), #range, |heap, key| { #(#steps)* Some(key) }))
+        let key_of = quote!(|heap: &rt::Heap, key: Value| { #(#steps)* Some(key) });
+        quote!(rt::Search { slot: #slot, list: #list, key: #sought, key_of: #key_of })
     }
 }
 

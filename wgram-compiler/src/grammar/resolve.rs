@@ -255,7 +255,7 @@ impl Resolver<'_> {
         let lost: BTreeSet<&str> = gaps.names.iter().map(|name| stem(name)).collect();
         for (name, (_, uses)) in self.undefined.iter().take(limits::METARULES) {
             let may_be_lost = gaps.text || gaps.heads && lost.contains(name.as_str());
-if !may_be_lost {
+            if !may_be_lost {
                 let is_lone =
                     |head: &&Notion| matches!(&head.pieces[..], [Piece::Name(only)] if only.text == *name);
                 let lone_head = self.tree.rules.iter().map(|rule| &rule.head).find(is_lone);

@@ -77,8 +77,8 @@ pub type Bytes = [u64; 5];
 pub struct Key {
     pub slot: usize,
     pub sought: Local,
-    /// From the element down: the variant that it must be, if there are several, its size, and the field.
-    pub path: Vec<(Option<u16>, usize, usize)>,
+    /// From the element down: the variant that it must be, if there are several, and the field.
+    pub path: Vec<(Option<u16>, usize)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -85,7 +85,14 @@ pub fn label_length(tokens: &[Token]) -> usize {
     let closes = |word: &Token, close: &Token| close.is(')') && word.touches(close);
     let length = match tokens {
         [word, close, ..] if word.word().is_some_and(is_short) && closes(word, close) => 2,
-        [open, word, close, ..] if open.is('(') && open.touches(word) && word.word().is_some_and(is_numbered) && closes(word, close) => 3,
+        [open, word, close, ..]
+            if open.is('(')
+                && open.touches(word)
+                && word.word().is_some_and(is_numbered)
+                && closes(word, close) =>
+        {
+            3
+        }
         _ => 0,
     };
     // With nothing after it, it is the head itself.

@@ -11,20 +11,26 @@ impl Heap {
         self.hashes.clear();
         let mut marks = vec![0u64; self.words.len() / 64 + 1];
         let mut pending = Vec::new();
+        let words = &mut self.words[..];
         let mut mark = |values: &mut [Value]| {
-            for &root in values.iter().filter(|root| !root.is_small()) {
-                pending.push(root);
+            for root in values.iter_mut().filter(|root| !root.is_small()) {
+                *root = unpaired(words, *root);
+                pending.push(*root);
                 while let Some(value) = pending.pop() {
                     mark_words(&mut marks, value, |word| {
-                        if !self.words[word].is_small() {
-                            pending.push(self.words[word]);
+                        if !words[word].is_small() {
+                            words[word] = unpaired(words, words[word]);
+                            pending.push(words[word]);
                         }
                     });
                 }
             }
         };
         roots(&mut mark);
-        self.indices.iter_mut().for_each(|slot| slot.keep_if(|list| is_marked(&marks, list)));
+        for slot in &mut self.indices {
+            slot.list = unpaired(&self.words, slot.list);
+            slot.keep_if(|list| is_marked(&marks, list));
+        }
 
         let mut kept = 0;
         let before = marks.iter().map(|bits| (kept, kept += bits.count_ones()).0).collect::<Vec<u32>>();
@@ -47,6 +53,12 @@ impl Heap {
         roots(&mut |values| values.iter_mut().for_each(|value| *value = moved(*value)));
         self.indices.iter_mut().for_each(|slot| slot.list = moved(slot.list));
     }
+}
+
+/// A pair that has been flattened can be its slice from now on.
+#[inline]
+fn unpaired(words: &[Value], value: Value) -> Value {
+    if value.is_pair() && words[value.start() + 1].length() == 0 { words[value.start()] } else { value }
 }
 
 /// Marks the words of `value`, and shows `found` those that were not marked.

@@ -1,11 +1,14 @@
-//! An index for a list that is searched by key again and again without changing, such as a program's labels.
+//! Searching a list by key, with an index if the list is searched again and again without changing, as a
+//! program is for its labels.
+
+use std::ops::Range;
 
 use super::Heap;
 use crate::Value;
 use crate::hash::Map;
 
-/// A shorter list is quicker to scan.
-const SHORTEST: usize = 8;
+/// A list up to this long is quicker to scan.
+const SHORT: usize = 16;
 /// A list is indexed when it has been searched this many times in a row.
 const SEARCHES: u32 = 8;
 const NONE: u32 = u32::MAX;
@@ -32,68 +35,103 @@ impl Slot {
     }
 }
 
-/// The places of a list where an element may have a given key, in order.
-pub struct Index {
-    /// The slot to follow, if the list is indexed.
-    slot: Option<usize>,
-    place: usize,
-    end: usize,
+/// A search for the elements with a given key.
+#[derive(Clone, Copy)]
+pub struct Search<K> {
+    pub slot: usize,
+    pub list: Value,
+    pub key: Value,
+    /// Gives an element's key, if it has the right shape to have one.
+    pub key_of: K,
+}
+
+impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
+    /// The first place `within` whose element may have the key. If the key is small, it does.
+    #[inline(always)]
+    pub fn first(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
+        if self.is_short() { self.scan(heap, self.list, within) } else { self.first_in_long(heap, within) }
+    }
+
+    /// The next such place after one that was found.
+    #[inline(always)]
+    pub fn next(self, heap: &mut Heap, found: usize, end: usize) -> Option<usize> {
+        if self.is_short() {
+            return self.scan(heap, self.list, found + 1..end);
+        }
+        match heap.index(self.slot, self.list).filter(|_| self.key.is_small()) {
+            Some(index) => Some(index.next[found] as usize).filter(|&next| next < end),
+            None => self.scan_long(heap, found + 1..end),
+        }
+    }
+
+    #[inline(always)]
+    fn is_short(self) -> bool {
+        self.key.is_small() && !self.list.is_pair() && self.list.length() <= SHORT
+    }
+
+    #[inline(always)]
+    fn scan(self, heap: &Heap, slice: Value, within: Range<usize>) -> Option<usize> {
+        let elements = heap.words.get(slice.start() + within.start..slice.start() + within.end)?;
+        Some(
+            within.start
+                + elements.iter().position(|&element| (self.key_of)(heap, element) == Some(self.key))?,
+        )
+    }
+
+    #[inline(never)]
+    fn first_in_long(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
+        let Some(index) = heap.index(self.slot, self.list).filter(|_| self.key.is_small()) else {
+            heap.note_search(self.slot, self.list, &self.key_of);
+            return self.scan_long(heap, within);
+        };
+        let mut place = *index.first.get(&self.key)? as usize;
+        while place < within.start {
+            place = index.next[place] as usize;
+        }
+        Some(place).filter(|&place| place < within.end)
+    }
+
+    #[inline(never)]
+    fn scan_long(self, heap: &mut Heap, mut within: Range<usize>) -> Option<usize> {
+        if !self.key.is_small() {
+            return within.next();
+        }
+        while !within.is_empty() {
+            let (slice, start) = heap.slice_around(self.list, within.start);
+            let end = within.end.min(start + slice.length());
+            if let Some(place) = self.scan(heap, slice, within.start - start..end - start) {
+                return Some(start + place);
+            }
+            within.start = end;
+        }
+        None
+    }
 }
 
 impl Heap {
-    /// `key_of` gives an element's key, if it has the right shape to have one.
     #[inline(always)]
-    pub fn places(
-        &mut self,
-        slot: usize,
-        (list, key): (Value, Value),
-        within: std::ops::Range<usize>,
-        key_of: fn(&Heap, Value) -> Option<Value>,
-    ) -> Index {
-        let (place, end) = (within.start, within.end);
-        if list.length() < SHORTEST || !key.is_small() || !self.is_indexed(slot, list, key_of) {
-            return Index { slot: None, place, end };
-        }
-        let index = &self.indices[slot];
-        let mut first = index.first.get(&key).map_or(NONE, |&first| first) as usize;
-        while first < place {
-            first = index.next[first] as usize;
-        }
-        Index { slot: Some(slot), place: first, end }
+    fn index(&self, slot: usize, list: Value) -> Option<&Slot> {
+        self.indices.get(slot).filter(|index| index.list == list && index.searches == SEARCHES)
     }
 
-    #[inline(always)]
-    fn is_indexed(&mut self, slot: usize, list: Value, key_of: fn(&Heap, Value) -> Option<Value>) -> bool {
-        match self.indices.get_mut(slot) {
-            Some(index) if index.list != list => (index.list, index.searches) = (list, 0),
-            Some(index) if index.searches == SEARCHES => return true,
-            Some(index) if index.searches + 1 < SEARCHES => index.searches += 1,
-            _ => self.make_index(slot, list, key_of),
-        }
-        false
-    }
-
-    #[cold]
-    fn make_index(&mut self, slot: usize, list: Value, key_of: fn(&Heap, Value) -> Option<Value>) {
+    fn note_search(&mut self, slot: usize, list: Value, key_of: &dyn Fn(&Heap, Value) -> Option<Value>) {
         if self.indices.len() <= slot {
-            return self.indices.resize_with(slot + 1, || Slot::new(Value::EMPTY));
+            self.indices.resize_with(slot + 1, || Slot::new(Value::EMPTY));
         }
-        let flat = self.flatten(list);
-        let mut index = Slot { searches: SEARCHES, next: vec![NONE; list.length()], ..Slot::new(list) };
-        for (place, &element) in self.parts(flat).iter().enumerate().rev() {
-            if let Some(key) = key_of(self, element).filter(|key| key.is_small()) {
-                index.next[place] = index.first.insert(key, place as u32).unwrap_or(NONE);
+        let index = &mut self.indices[slot];
+        if index.list != list {
+            (index.list, index.searches) = (list, 0);
+        } else if index.searches + 1 < SEARCHES {
+            index.searches += 1;
+        } else if index.searches < SEARCHES {
+            let flat = self.flatten(list);
+            let mut index = Slot { searches: SEARCHES, next: vec![NONE; list.length()], ..Slot::new(list) };
+            for (place, &element) in self.parts(flat).iter().enumerate().rev() {
+                if let Some(key) = key_of(self, element).filter(|key| key.is_small()) {
+                    index.next[place] = index.first.insert(key, place as u32).unwrap_or(NONE);
+                }
             }
+            self.indices[slot] = index;
         }
-        self.indices[slot] = index;
-    }
-}
-
-impl Index {
-    #[inline(always)]
-    pub fn next(&mut self, heap: &Heap) -> Option<usize> {
-        let place = Some(self.place).filter(|&place| place < self.end)?;
-        self.place = self.slot.map_or(place + 1, |slot| heap.indices[slot].next[place] as usize);
-        Some(place)
     }
 }

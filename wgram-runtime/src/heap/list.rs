@@ -35,17 +35,23 @@ impl Heap {
     }
 
     fn element_of_pair(&mut self, list: Value, place: usize) -> Value {
-        let (mut part, mut within) = (list, place);
+        let (slice, start) = self.slice_around(list, place);
+        self.words[slice.start() + place - start]
+    }
+
+    /// The slice of a list that has a given place, and the place of its first element.
+    #[inline]
+    pub(super) fn slice_around(&mut self, list: Value, place: usize) -> (Value, usize) {
+        let (mut part, mut start) = (list, 0);
         for _ in 0..DEEP {
-            let [left, right] = self.fields(part);
-            (part, within) =
-                if within < left.length() { (left, within) } else { (right, within - left.length()) };
             if !part.is_pair() {
-                return self.words[part.start() + within];
+                return (part, start);
             }
+            let [left, right] = self.fields(part);
+            (part, start) =
+                if place < start + left.length() { (left, start) } else { (right, start + left.length()) };
         }
-        let flat = self.flatten(list);
-        self.words[flat.start() + place]
+        (self.flatten(list), 0)
     }
 
     #[inline(always)]
@@ -62,7 +68,7 @@ impl Heap {
             return Value::EMPTY;
         } else if to - from == list.length() {
             return list;
-        } else if !list.is_pair() || depth == 0 {
+        } else if !list.is_pair() || depth == 0 || self.field(list, 1).length() == 0 {
             return Value::slice(self.flatten(list).start() + from, to - from);
         }
         let [left, right] = self.fields(list);
@@ -158,7 +164,7 @@ impl Heap {
 
     fn flatten_pair(&mut self, list: Value) -> Value {
         let [left, right] = self.fields(list);
-        if right.length() == 0 && !left.is_pair() {
+        if right.length() == 0 {
             return left;
         }
         let flat = Value::slice(self.words.len(), list.length());

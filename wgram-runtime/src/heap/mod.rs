@@ -11,7 +11,7 @@ mod list;
 use crate::hash::Map;
 use crate::{Stop, Value};
 
-pub use index::Index;
+pub use index::Search;
 
 /// The most words that a run may keep: 1 GiB.
 pub(crate) const MOST_WORDS: usize = 1 << 27;
@@ -48,6 +48,11 @@ impl Heap {
     pub fn fields<const N: usize>(&self, node: Value) -> [Value; N] {
         let fields = &self.words[node.start()..node.start() + N];
         std::array::from_fn(|index| fields[index])
+    }
+
+    #[inline(always)]
+    pub fn field(&self, node: Value, index: usize) -> Value {
+        self.words[node.start() + index]
     }
 
     /// The fields of a node, the elements of a slice, or the halves of a pair.

@@ -23,6 +23,8 @@ use crate::{Heap, Stop, Value};
 const BURST: u64 = 1 << 15;
 /// The least that the heap grows between collections: small enough to stay in the processor's cache.
 const NURSERY: usize = 1 << 15;
+/// Until this much is live, the heap grows faster between collections, since memory is then cheaper than time.
+const SMALL_HEAP: usize = 1 << 18;
 
 /// The machine's own labels. Those of generated code start at [`FIRST`](label::FIRST).
 pub mod label {
@@ -245,7 +247,8 @@ impl<'a> Machine<'a> {
             self.failures.visit(&mut visit);
         });
         let live = self.heap.size();
-        self.collect_at = live + NURSERY.max((2 * live + roots / 2).min(MOST_WORDS / 2));
+        self.collect_at =
+            live + NURSERY.max((live + 4 * live.min(SMALL_HEAP) + roots / 2).min(MOST_WORDS / 2));
         if live > MOST_WORDS { Err(Stop::Memory) } else { Ok(()) }
     }
 }

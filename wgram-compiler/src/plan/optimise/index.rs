@@ -43,7 +43,7 @@ fn find_key(element: &Action, ops: &[Op], slot: usize) -> Option<Key> {
     })
 }
 
-fn path_to(part: Local, element: &Action, ops: &[Op]) -> Option<Vec<(Option<u16>, usize, usize)>> {
+fn path_to(part: Local, element: &Action, ops: &[Op]) -> Option<Vec<(Option<u16>, usize)>> {
     let (op, field) = ops.iter().find_map(|op| Some((op, op.outputs.iter().position(|&it| it == part)?)))?;
     let Action::Fields(parent) = op.action else { return (op.action == *element).then(Vec::new) };
     let variant = ops.iter().find_map(|op| match op.action {
@@ -51,6 +51,6 @@ fn path_to(part: Local, element: &Action, ops: &[Op]) -> Option<Vec<(Option<u16>
         _ => None,
     });
     let mut path = path_to(parent, element, ops)?;
-    path.push((variant, op.outputs.len(), field));
+    path.push((variant, field));
     Some(path)
 }
