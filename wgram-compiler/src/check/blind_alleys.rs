@@ -27,7 +27,7 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
     for (count, &call) in blind.iter().enumerate() {
         let notion = context.notion(call);
         let message = format!("no head can match {}", context.quote(notion));
-        let mut fault = Diagnostic::new(Check::BlindAlleys, notion.span, message).label("a blind alley");
+        let mut fault = Diagnostic::new(Check::BlindAlleys, notion.span, message);
         let nearest = (count < MOST_SUGGESTIONS).then(|| heads.nearest(notion)).flatten();
         if let Some(nearest) = &nearest {
             let head = &grammar.rules[nearest.rule].head;

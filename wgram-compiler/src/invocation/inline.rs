@@ -7,9 +7,17 @@ use proc_macro2::{Delimiter, Group, LineColumn, Spacing, Span, TokenTree};
 
 use crate::source::{Anchor, Source};
 
-/// The source, and the span of each of its anchors.
-pub fn spell(grammar: &Group) -> (Source, Vec<Span>) {
+pub struct Spelt {
+    pub source: Source,
+    /// One for each of the source's anchors.
+    pub spans: Vec<Span>,
+    /// A token in the file that the grammar is in. Its braces may come from a macro in another.
+    pub home: Span,
+}
+
+pub fn spell(grammar: &Group) -> Spelt {
     let mut speller = Speller { text: String::new(), anchors: Vec::new(), spans: Vec::new(), joint: false };
+    let mut included = None;
     let mut open = vec![(grammar.stream().into_iter(), None)];
     while let Some((tokens, close)) = open.last_mut() {
         match tokens.next() {
@@ -28,17 +36,22 @@ pub fn spell(grammar: &Group) -> (Source, Vec<Span>) {
                 // No two tokens may join to start a comment.
                 speller.joint = punct.spacing() == Spacing::Joint && punct.as_char() != '/';
             }
-            Some(token) => speller.push(&token.to_string(), token.span()),
+            Some(token) => {
+                let is_path = matches!(token, TokenTree::Literal(_)) && speller.text.ends_with("use");
+                included = included.or(is_path.then(|| token.span()));
+                speller.push(&token.to_string(), token.span());
+            }
             None => {
                 close.inspect(|&(sign, span)| speller.push(sign, span));
                 open.pop();
             }
         }
     }
+    let home = included.or(speller.spans.first().copied()).unwrap_or(grammar.span());
     // Only the file's own name, as the rest of its path differs from one checkout to the next.
-    let path = grammar.span().file();
+    let path = home.file();
     let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
-    (Source::from_tokens(name, speller.text, speller.anchors), speller.spans)
+    Spelt { source: Source::from_tokens(name, speller.text, speller.anchors), spans: speller.spans, home }
 }
 
 struct Speller {

@@ -25,9 +25,11 @@ fn expand_module(module: &Module, runtime: &TokenStream) -> TokenStream {
     let Module { attributes, visibility, name, body } = module;
     let contents = match load_body(body) {
         Ok((mut loaded, origin)) => {
-            let items = loaded.compile(&Default::default(), runtime);
+            let items = loaded.compile(&Default::default(), runtime).unwrap_or_else(|| {
+                loaded.tree.entries.iter().filter_map(|entry| report::stub(entry, runtime)).collect()
+            });
             let (docs, files) = (docs(&loaded), dependencies(&loaded));
-            let faults = report::report(&loaded, &origin);
+            let faults = report::diagnostics(&loaded, &origin);
             quote! { #docs #files #faults #items }
         }
         Err((span, message)) => compile_error([span; 2], &message),
@@ -38,8 +40,8 @@ fn expand_module(module: &Module, runtime: &TokenStream) -> TokenStream {
 fn load_body(body: &Body) -> Result<(Loaded, Origin), (Span, String)> {
     match body {
         Body::Inline(group) => {
-            let (source, spans) = inline::spell(group);
-            Ok((load(source, &folders(group.span())), Origin { whole: group.span_open(), tokens: spans }))
+            let inline::Spelt { source, spans, home } = inline::spell(group);
+            Ok((load(source, &folders(home)), Origin { whole: group.span_open(), tokens: spans }))
         }
         Body::File(name, span) => {
             let paths: Vec<PathBuf> = folders(*span).iter().map(|folder| folder.join(name)).collect();

@@ -6,6 +6,7 @@ use quote::{quote, quote_spanned};
 use crate::diagnostic::Diagnostic;
 use crate::load::Loaded;
 use crate::source::{self, Sources};
+use crate::syntax::tree::{Entry, Outcome, Parameter, Signature};
 
 /// The tokens that a grammar came from.
 pub struct Origin {
@@ -15,21 +16,16 @@ pub struct Origin {
     pub tokens: Vec<Span>,
 }
 
-/// The diagnostics and, after an error, a stub for each entry.
-pub fn report(loaded: &Loaded, origin: &Origin) -> TokenStream {
-    let mut output = TokenStream::new();
-    let mut has_stubs = false;
-    for found in &loaded.diagnostics {
+pub fn diagnostics(loaded: &Loaded, origin: &Origin) -> TokenStream {
+    let report = |found: &Diagnostic| {
         let (spans, message) = (origin.spans(&loaded.sources, found.span), message(&loaded.sources, found));
-        output.extend(match found.is_error() {
-            true if !std::mem::replace(&mut has_stubs, true) => {
-                stubs(loaded, &compile_error(spans, &message))
-            }
-            true => compile_error(spans, &message),
-            false => warning(spans[0], found.check.name(), &message),
-        });
-    }
-    output
+        if found.is_error() {
+            compile_error(spans, &message)
+        } else {
+            warning(spans[0], found.check.name(), &message)
+        }
+    };
+    loaded.diagnostics.iter().map(report).collect()
 }
 
 impl Origin {
@@ -69,9 +65,8 @@ fn message(sources: &Sources, found: &Diagnostic) -> String {
 pub fn compile_error([first, last]: [Span; 2], message: &str) -> TokenStream {
     let mut braces = Group::new(Delimiter::Brace, TokenTree::from(Literal::string(message)).into());
     braces.set_span(last);
-    // The path keeps this crate's edition, where `::core` always means the same.
-    let first = Span::call_site().located_at(first);
-    quote_spanned!(first=> ::core::compile_error! #braces)
+    // These tokens have the user's edition, and in 2015 `::core` is not the crate.
+    quote_spanned!(first=> core::compile_error! #braces)
 }
 
 /// The use of a deprecated item is the one warning that a macro can cause.
@@ -86,12 +81,23 @@ fn warning(span: Span, check: &str, message: &str) -> TokenStream {
     }
 }
 
-/// Each entry becomes a constant whose type is the error. rustc reports nothing about an expression with such
-/// a type, so the caller's code adds no errors, even if the entry's own signature did not parse.
-fn stubs(loaded: &Loaded, error: &TokenStream) -> TokenStream {
-    let names = loaded.tree.entries.iter().map(|entry| Ident::new_raw(&entry.name.text, Span::call_site()));
-    quote! {
-        type Refused = #error;
-        #(#[doc(hidden)] pub const #names: Refused = loop {};)*
-    }
+/// An entry of a refused grammar, so that the code that calls it adds no errors.
+pub fn stub(entry: &Entry, runtime: &TokenStream) -> Option<TokenStream> {
+    let Signature { parameters, result } = entry.signature.as_ref()?;
+    let name = Ident::new_raw(&entry.name.text, Span::call_site());
+    let parameters = parameters.iter().map(|parameter| match parameter {
+        Parameter::Notion(_) => quote! { impl #runtime::Marks<'a, true> },
+        Parameter::Text(_) => quote! { &'a str },
+    });
+    let result = match result {
+        Outcome::Text => quote! { ::std::string::String },
+        Outcome::Notions(names) => {
+            let notions = names.iter().map(|_| quote! { #runtime::Notion });
+            quote! { (#(#notions),*) }
+        }
+    };
+    Some(quote! {
+        #[doc(hidden)]
+        pub fn #name<'a>(#(_: #parameters),*) -> #runtime::Run<'a, #result> { ::core::unreachable!() }
+    })
 }
