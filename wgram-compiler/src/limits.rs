@@ -28,3 +28,7 @@ pub const SYNTAX_ERRORS: usize = 50;
 pub const PARAMETERS: usize = 32;
 /// Results of one entry. Rust's tuples lose their traits past this.
 pub const RESULTS: usize = 12;
+/// Metarules in a chain, each of which names the next.
+pub const METARULE_DEPTH: usize = 200;
+/// Reports of one check at one level.
+pub const REPORTS: usize = 100;

@@ -17,7 +17,7 @@ mod unused;
 
 use crate::analysis::Analysis;
 use crate::diagnostic::{Check, Diagnostic, Levels};
-use crate::grammar::{CallId, Grammar, Hypernotion, Member, MetaId, Owner, Remarks, VarId};
+use crate::grammar::{CallId, Grammar, Hypernotion, Member, Owner, Remarks, VarId};
 use crate::graph::reaching;
 use crate::index::Id;
 use crate::load::Loaded;
@@ -64,12 +64,10 @@ pub fn check(loaded: &Loaded, analysis: &Analysis, modes: &Modes) -> Vec<Diagnos
 }
 
 fn doubtful(grammar: &Grammar, remarks: &Remarks) -> Vec<bool> {
-    let uses = |meta: MetaId| {
-        let alternatives = grammar.metanotions[meta].alternatives.iter();
-        alternatives.flat_map(Hypernotion::variables).map(|var| grammar.meta_of(var).index()).collect()
-    };
-    let edges: Vec<Vec<usize>> = grammar.metanotions.ids().map(uses).collect();
-    reaching(&edges, grammar.metanotions.ids().map(|meta| remarks.unknown.contains(&meta)).collect())
+    reaching(
+        &grammar.metarule_graph(),
+        grammar.metanotions.ids().map(|meta| remarks.unknown.contains(&meta)).collect(),
+    )
 }
 
 impl Context<'_> {

@@ -65,11 +65,7 @@ impl<'a> Searcher<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let outlooks = grammar.metanotions.ids().map(|_| Outlook { least: usize::MAX, first: 0 }).collect();
         let mut searcher = Self { grammar, outlooks, effort_left: TOTAL_EFFORT };
-        let uses = grammar.metanotions.values().map(|metanotion| {
-            let variables = metanotion.alternatives.iter().flat_map(|alternative| alternative.variables());
-            variables.map(|var| grammar.meta_of(var).index()).collect()
-        });
-        for group in Components::new(&uses.collect::<Vec<_>>()).groups {
+        for group in Components::new(&grammar.metarule_graph()).groups {
             while group.iter().filter(|&&meta| searcher.improve(MetaId::new(meta))).count() > 0 {}
         }
         searcher

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Diagnostic;
+use crate::limits;
 use crate::source::FileId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -99,7 +100,7 @@ impl Levels {
         diagnostics.sort_by_key(|found| (found.span, found.check));
         diagnostics.dedup_by_key(|found| (found.span, found.check));
         let mut explained = BTreeSet::new();
-        for found in diagnostics {
+        for found in diagnostics.iter_mut() {
             let key @ (file, check) = (found.span.file, found.check);
             let Some(setting) = self.setting(file, check) else { continue };
             let (level, attribute) = match setting {
@@ -111,5 +112,22 @@ impl Levels {
                 found.notes.push(format!("`#![{attribute}({})]` is on by default", check.name()));
             }
         }
+        abridge(diagnostics);
     }
+}
+
+/// Keeps the first reports of each kind. Each one costs time to show, and nobody reads thousands.
+fn abridge(diagnostics: &mut Vec<Diagnostic>) {
+    let mut totals = BTreeMap::new();
+    diagnostics.iter().for_each(|found| *totals.entry((found.check, found.level)).or_insert(0) += 1);
+    let mut counts = BTreeMap::new();
+    diagnostics.retain_mut(|found| {
+        let kind = (found.check, found.level);
+        let count = counts.entry(kind).or_insert(0);
+        *count += 1;
+        if *count == limits::REPORTS && totals[&kind] > *count {
+            found.notes.push(format!("{} more of this kind are not shown", totals[&kind] - *count));
+        }
+        *count <= limits::REPORTS
+    });
 }

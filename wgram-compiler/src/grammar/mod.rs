@@ -5,6 +5,7 @@ mod model;
 mod names;
 mod resolve;
 mod settle;
+mod size;
 mod skip;
 
 pub use model::*;

@@ -185,6 +185,15 @@ impl Grammar {
         self.variables[var].meta
     }
 
+    /// For each metanotion, by index, those that its metarule names.
+    pub(crate) fn metarule_graph(&self) -> Vec<Vec<usize>> {
+        let named = |metanotion: &Metanotion| {
+            let variables = metanotion.alternatives.iter().flat_map(Hypernotion::variables);
+            variables.map(|var| self.meta_of(var).0 as usize).collect()
+        };
+        self.metanotions.values().map(named).collect()
+    }
+
     pub fn members_of(&self, owner: Owner) -> &[Member] {
         match owner {
             Owner::Alternative(rule, alternative) => &self.rules[rule].alternatives[alternative],

@@ -51,7 +51,7 @@ pub(crate) fn resolve(
     resolver.report_undefined();
     resolver.find_unused();
     let Resolver { mut grammar, mut remarks, .. } = resolver;
-    match too_large(&grammar) {
+    match size::too_large(&grammar) {
         Some(fault) => diagnostics.push(fault),
         None => settle::settle(&mut grammar, &mut remarks.unknown, diagnostics),
     }
@@ -288,21 +288,4 @@ fn is_symbolic(items: &[Item]) -> bool {
         Some(before) => before.iter().all(is_mark) || !before.iter().any(is_mark),
         None => !items.iter().any(is_mark),
     }
-}
-
-fn too_large(grammar: &Grammar) -> Option<Diagnostic> {
-    let past =
-        |span: Option<Span>, limit, parts| Some(Diagnostic::too_large(span?, "this grammar", limit, parts));
-    let heads = grammar.rules.values().map(|rule| rule.head.span);
-    let rule = heads.chain(grammar.entries.iter().map(|entry| entry.span)).nth(limits::RULES);
-    let metanotion =
-        grammar.metanotions.values().nth(limits::METARULES + 1).map(|metanotion| metanotion.span);
-    let call = grammar.calls.values().nth(limits::MEMBERS).map(|call| call.notion.span);
-    let alternatives = grammar.metanotions.values().flat_map(|metanotion| &metanotion.alternatives);
-    let item =
-        alternatives.flat_map(|notion| notion.items.iter().map(|_| notion.span)).nth(limits::METARULE_ITEMS);
-    past(rule, limits::RULES, "hyperrules and entries")
-        .or_else(|| past(metanotion, limits::METARULES, "metanotions"))
-        .or_else(|| past(call, limits::MEMBERS, "members"))
-        .or_else(|| past(item, limits::METARULE_ITEMS, "marks and metanotions in its metarules"))
 }

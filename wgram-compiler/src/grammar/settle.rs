@@ -5,18 +5,20 @@ use std::collections::BTreeSet;
 use super::census::{Census, census};
 use super::{Grammar, Hypernotion, Item, MetaId, Metanotion, Variable};
 use crate::diagnostic::{Check, Diagnostic};
-use crate::index::Table;
+use crate::graph::Components;
+use crate::index::{Id, Table};
 use crate::limits;
 
 /// `unknown` has the metanotions whose values a fault has hidden, and gains the barren ones.
 pub fn settle(grammar: &mut Grammar, unknown: &mut BTreeSet<MetaId>, diagnostics: &mut Vec<Diagnostic>) {
     open_up(grammar, unknown);
     let mut counts = census(grammar);
-    // A metanotion that is barren only through another is not at fault, so mend the causes and count again.
-    while let Some(cycle) = barren_cycle(grammar, &counts) {
-        diagnostics.push(barren(grammar, &cycle));
-        unknown.insert(cycle[0]);
-        open_up(grammar, &BTreeSet::from([cycle[0]]));
+    if counts.values().any(|count| *count == Census::None) {
+        let cycles = barren_cycles(grammar, &counts);
+        diagnostics.extend(cycles.iter().map(|cycle| barren(grammar, cycle)));
+        let barren = counts.ids().filter(|&meta| counts[meta] == Census::None).collect();
+        open_up(grammar, &barren);
+        unknown.extend(barren);
         counts = census(grammar);
     }
     if let Some((meta, _)) = counts.iter().find(|(_, count)| **count == Census::Long) {
@@ -80,23 +82,19 @@ fn open_up(grammar: &mut Grammar, metas: &BTreeSet<MetaId>) {
     }
 }
 
-/// Barren metanotions that each need the next, the first written first.
-fn barren_cycle(grammar: &Grammar, counts: &Table<MetaId, Census>) -> Option<Vec<MetaId>> {
-    let is_barren = |meta: &MetaId| counts[*meta] == Census::None;
-    let needs = |meta: MetaId| {
-        let alternatives = grammar.metanotions[meta].alternatives.iter();
-        alternatives.flat_map(Hypernotion::variables).map(|var| grammar.meta_of(var)).filter(is_barren)
+/// Groups of barren metanotions that need each other. One that only needs such a group is not at fault.
+fn barren_cycles(grammar: &Grammar, counts: &Table<MetaId, Census>) -> Vec<Vec<MetaId>> {
+    let is_barren = |meta: usize| counts[MetaId::new(meta)] == Census::None;
+    let mut edges = grammar.metarule_graph();
+    edges.iter_mut().for_each(|needs| needs.retain(|&meta| is_barren(meta)));
+    let Components { groups, group_of, .. } = Components::new(&edges);
+    let is_at_fault = |group: &Vec<usize>| {
+        let is_own = |var| group_of[grammar.meta_of(var).index()] == group_of[group[0]];
+        let mut alternatives =
+            group.iter().flat_map(|&meta| &grammar.metanotions[MetaId::new(meta)].alternatives);
+        is_barren(group[0]) && alternatives.all(|alternative| alternative.variables().any(is_own))
     };
-    // Walk to one not yet met for as long as there is one: that ends in a cycle that leans on no other.
-    let mut path = vec![counts.ids().find(is_barren)?];
-    while let Some(next) = needs(path[path.len() - 1]).find(|next| !path.contains(next)) {
-        path.push(next);
-    }
-    let back = needs(path[path.len() - 1]).next()?;
-    let mut cycle = path.split_off(path.iter().position(|&meta| meta == back)?);
-    let first = (0..cycle.len()).min_by_key(|&at| cycle[at])?;
-    cycle.rotate_left(first);
-    Some(cycle)
+    groups.into_iter().filter(is_at_fault).map(|group| group.into_iter().map(MetaId::new).collect()).collect()
 }
 
 fn barren(grammar: &Grammar, cycle: &[MetaId]) -> Diagnostic {
@@ -108,5 +106,5 @@ fn barren(grammar: &Grammar, cycle: &[MetaId]) -> Diagnostic {
         return fault;
     }
     let names: Vec<&str> = cycle[1..].iter().map(|&meta| grammar.metanotions[meta].name.as_str()).collect();
-    fault.note(format!("it needs `{}`, which needs `{name}`", names.join("`, which needs `")))
+    fault.note(format!("it leads back to itself through `{}`", names.join("`, `")))
 }

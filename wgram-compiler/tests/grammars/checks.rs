@@ -9,7 +9,9 @@ fn only_the_cause_of_barrenness_is_blamed() {
         PING :: a PONG.       //~ barren_metanotions
         PONG :: PING; PONG b.
         SELF :: SELF.         //~ barren_metanotions
-        x USER SELF: .",
+        LIST :: SELF; LIST a.
+        BOTH :: SELF BOTH.    //~ barren_metanotions
+        x USER LIST BOTH: .",
     );
 }
 

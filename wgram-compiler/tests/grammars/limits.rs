@@ -35,6 +35,8 @@ fn past_a_limit_a_grammar_is_refused() {
     assert_too_large(&format!("pub fn f({}): .", lines(33, |at| word(at) + ",")), "32 parameters");
     assert_too_large(&format!("L :: a; b. pub fn f() -> ({}): .", "L, ".repeat(13)), "12 results");
     assert_too_large("#![skip = \"[ab]*a[ab]{30}\"]", "automaton");
+    let chain = lines(201, |at| format!("{} :: a; b {}.", name(at), name((at + 1) % 201)));
+    assert_too_large(&chain, "200 metarules in a chain");
     let doubling = lines(100, |at| format!("{} :: {1} {1}.", name(at), name(at + 1)));
     assert_too_large(&format!("{doubling} {} :: x. {}: .", name(100), name(0)), "every value");
 }
@@ -42,6 +44,9 @@ fn past_a_limit_a_grammar_is_refused() {
 #[test]
 fn text_that_is_no_grammar_gets_a_bounded_report() {
     assert_eq!(checked(&"?.".repeat(10_000)).diagnostics.len(), 50);
+    let loaded = checked(&"x: y.\n".repeat(150));
+    assert_eq!(loaded.diagnostics.len(), 100);
+    assert_eq!(loaded.diagnostics[99].notes, ["50 more of this kind are not shown"]);
     for text in [
         "{".repeat(100_000),
         "/*".repeat(100_000),
