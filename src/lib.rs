@@ -39,3 +39,7 @@ macro_rules! wgrammar {
 #[cfg(doctest)]
 #[doc = include_str!("../docs/tutorial.md")]
 struct Tutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/reference.md")]
+struct Reference;

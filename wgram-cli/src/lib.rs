@@ -7,4 +7,6 @@ pub mod interpreter;
 #[doc(hidden)]
 pub mod tree;
 #[doc(hidden)]
+pub mod witness;
+#[doc(hidden)]
 pub mod words;

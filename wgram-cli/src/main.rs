@@ -15,6 +15,8 @@ fn main() -> ExitCode {
     let mut console = Console::new();
     let outcome = match command {
         Command::Check(options) => command::check::check(&options, &mut console),
+        Command::Expand(options) => command::expand::expand(&options, &mut console),
+        Command::Explain(options) => command::explain::explain(&options, &mut console),
         Command::Run(options) => command::run::run(&options, &mut console),
         Command::Trace(options) => command::trace::trace(&options, &mut console),
         Command::Tree(options) => command::tree::tree(&options, &mut console),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use wgram_compiler::grammar::{CallId, Grammar, Hypernotion, Item, Member, is_plain_mark};
 
-use crate::interpreter::Values;
+use crate::interpreter::{MOST_MARKS, Values};
 
 /// In a shortened notion, a run of one mark that is longer than this is shown with its length.
 const LONGEST_RUN: usize = 8;
@@ -43,12 +43,24 @@ impl<'a> Words<'a> {
     pub fn value(&self, marks: &str, width: usize) -> String {
         let word = |word: &str| match word.chars().next() {
             Some(mark) if word.len() > LONGEST_RUN && word.trim_start_matches(mark).is_empty() => {
-                format!("{}×{}", quote(&word[..mark.len_utf8()]), word.chars().count())
+                format!("{}^{}", quote(&word[..mark.len_utf8()]), word.chars().count())
             }
             _ => quote(word),
         };
         let words: Vec<String> = self.split(marks).into_iter().map(word).collect();
         if words.is_empty() { "EMPTY".to_owned() } else { shorten(&words.join(" "), width) }
+    }
+
+    /// As in `  {N = ii, L = a}`, or nothing if there are none.
+    pub fn values(&self, values: &Values, width: usize) -> String {
+        let name = |var| &self.grammar.variables[var].name;
+        let pairs =
+            values.0.iter().map(|(var, value)| format!("{} = {}", name(*var), self.value(value, width)));
+        if values.0.is_empty() {
+            String::new()
+        } else {
+            format!("  {{{}}}", Vec::from_iter(pairs).join(", "))
+        }
     }
 
     /// A hypernotion with its known metanotions spelt out, in about `width` characters. Long values are
@@ -137,7 +149,10 @@ pub fn shorten(text: &str, width: usize) -> String {
     }
     let tail = width.saturating_sub(1) / 3;
     let start: String = text.chars().take(width.saturating_sub(1 + tail)).collect();
-    format!("{start}…{}", text.chars().skip(length - tail).collect::<String>())
+    let end: String = text.chars().skip(length - tail).collect();
+    // Half a word misleads, so it goes too if there is another.
+    let start = start.rfind(' ').map_or(&*start, |blank| &start[..=blank]);
+    format!("{start}…{}", end.find(' ').map_or(&*end, |blank| &end[blank..]))
 }
 
 /// A piece of a notion as it was typed.
@@ -146,6 +161,8 @@ pub enum Typed {
     Blank,
     Bare(char),
     Quoted(char),
+    /// As in `i^20`: how many times the mark before it stands.
+    Times(usize),
 }
 
 /// Splits a notion as it was typed. A quote that does not enclose one character is a mark like any other.
@@ -158,7 +175,12 @@ pub fn lex(mut text: &str) -> Vec<Typed> {
                 text = rest;
                 Typed::Quoted(mark)
             }
-            None if next.is_whitespace() || next == '-' => Typed::Blank,
+            None if next.is_whitespace() || ['-', '\u{feff}'].contains(&next) => Typed::Blank,
+            None if next == '^' && text.starts_with(|digit: char| digit.is_ascii_digit()) => {
+                let digits;
+                (digits, text) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+                Typed::Times(digits.parse().unwrap_or(usize::MAX))
+            }
             None => Typed::Bare(next),
         });
     }
@@ -186,11 +208,19 @@ fn unquote(text: &str) -> Option<(char, &str)> {
     Some((mark, rest.as_str().strip_prefix('\'')?))
 }
 
-/// The marks of an argument, without its blanks and quotes.
-pub fn parse_marks(text: &str) -> String {
-    let mark = |piece| match piece {
-        Typed::Blank => None,
-        Typed::Bare(mark) | Typed::Quoted(mark) => Some(mark),
-    };
-    lex(text).into_iter().filter_map(mark).collect()
+/// The marks of an argument, without its blanks and quotes, unless they are too many.
+pub fn parse_marks(text: &str) -> Option<String> {
+    let mut marks = String::new();
+    for piece in lex(text) {
+        match piece {
+            Typed::Blank => {}
+            Typed::Bare(mark) | Typed::Quoted(mark) => marks.push(mark),
+            Typed::Times(times) if marks.len().saturating_add(times) > MOST_MARKS => return None,
+            Typed::Times(times) => {
+                let mark = marks.pop().unwrap_or('^');
+                marks.extend(std::iter::repeat_n(mark, times));
+            }
+        }
+    }
+    Some(marks)
 }

@@ -13,7 +13,8 @@ use super::options::{Check, Format};
 use super::report::{Failure, Status};
 
 pub fn check(options: &Check, console: &mut Console) -> Result<(), Failure> {
-    let loaded = load(&options.file)?;
+    let mut loaded = read(&options.file)?;
+    loaded.check();
     let verdict = if loaded.has_errors() { Err(Failure::quiet(Status::Failed)) } else { Ok(()) };
     if options.format == Format::Text {
         _ = write!(io::stderr(), "{}", loaded.render(wants_colour(&io::stderr())));
@@ -34,20 +35,25 @@ pub fn check(options: &Check, console: &mut Console) -> Result<(), Failure> {
     verdict
 }
 
-pub fn load(file: &Path) -> Result<Loaded, Failure> {
-    let mut loaded = wgram_compiler::load_file(file).map_err(|reason| Failure::new(Status::Usage, reason))?;
-    loaded.check();
-    Ok(loaded)
+pub fn read(file: &Path) -> Result<Loaded, Failure> {
+    wgram_compiler::load_file(file).map_err(|reason| Failure::new(Status::Usage, reason))
 }
 
 /// The grammar, unless it has an error. Warnings are left to `wgram check`.
 pub fn accept(file: &Path) -> Result<Grammar, Failure> {
-    accept_despite(load(file)?, |_| false)
+    accept_despite(file, |_| false)
 }
 
-pub fn accept_despite(loaded: Loaded, is_excused: impl Fn(&Diagnostic) -> bool) -> Result<Grammar, Failure> {
+pub fn accept_despite(file: &Path, is_excused: fn(&Diagnostic) -> bool) -> Result<Grammar, Failure> {
+    let mut loaded = read(file)?;
+    loaded.check();
+    let refusal = errors(&loaded, is_excused);
+    loaded.grammar.filter(|_| refusal.message.is_empty()).ok_or(refusal)
+}
+
+pub fn errors(loaded: &Loaded, is_excused: fn(&Diagnostic) -> bool) -> Failure {
     let errors = loaded.diagnostics.iter().filter(|found| found.is_error() && !is_excused(found));
     let colour = wants_colour(&io::stderr());
-    let message: String = errors.map(|found| found.render(&loaded.sources, colour) + "\n\n").collect();
-    loaded.grammar.filter(|_| message.is_empty()).ok_or(Failure { status: Status::Failed, message })
+    let message = errors.map(|found| found.render(&loaded.sources, colour) + "\n\n").collect();
+    Failure { status: Status::Failed, message }
 }

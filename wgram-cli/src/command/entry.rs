@@ -58,11 +58,11 @@ impl<'a> Ready<'a> {
     /// A tally may also be given as a number, unless its mark is a digit.
     fn marks(&self, var: VarId, text: &str) -> Result<String, Failure> {
         let tally = self.interpreter.languages.tally(self.interpreter.grammar.meta_of(var));
-        match (tally.filter(|tally| !tally.mark.is_ascii_digit()), text.trim().parse::<usize>()) {
-            (Some(_), Ok(count)) if count > MOST_MARKS => Err(self.failure(Stop::Limit(Limit::Notion))),
-            (Some(tally), Ok(count)) => Ok(tally.mark.to_string().repeat(count)),
-            _ => Ok(parse_marks(text)),
-        }
+        let marks = match (tally.filter(|tally| !tally.mark.is_ascii_digit()), text.trim().parse::<u128>()) {
+            (Some(tally), Ok(count)) => parse_marks(&format!("{:?}^{count}", tally.mark)),
+            _ => parse_marks(text),
+        };
+        marks.ok_or_else(|| self.failure(Stop::Limit(Limit::Notion)))
     }
 }
 

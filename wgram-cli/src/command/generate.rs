@@ -13,15 +13,18 @@ use wgram_compiler::grammar::{
 };
 use wgram_compiler::source::{FileId, Place, Span};
 
-use super::check::{accept_despite, load};
+use super::check::accept_despite;
 use super::console::Console;
 use super::options::{Format, Generate};
 use super::report::{Failure, Reporter, Status};
 
+/// The analysis takes a notion mark by mark, and is made for those that people write.
+const LONGEST_RUN: usize = 10_000;
+
 pub fn generate(options: &Generate, console: &mut Console) -> Result<(), Failure> {
-    let loaded = load(&options.file)?;
-    let mut grammar =
-        accept_despite(loaded, |found| matches!(found.check, FreeMetanotions | UndeterminedMetanotions))?;
+    let mut grammar = accept_despite(&options.file, |found| {
+        matches!(found.check, FreeMetanotions | UndeterminedMetanotions)
+    })?;
     let notion = hypernotion(&mut grammar, &options.notion)?;
     let entry = add_entry(&mut grammar, notion);
     let analysis = Analysis::new(&grammar);
@@ -56,6 +59,16 @@ fn hypernotion(grammar: &mut Grammar, text: &str) -> Result<Hypernotion, Failure
     while let Some(piece) = pieces.next() {
         let item = match piece {
             Typed::Blank => None,
+            Typed::Times(times) => {
+                let (Some(Item::Mark(mark)), ..=LONGEST_RUN) = (items.pop(), times) else {
+                    let message =
+                        format!("`^` must follow a mark, and repeat it at most {LONGEST_RUN} times");
+                    return Err(Failure::new(Status::Failed, message));
+                };
+                items.extend(std::iter::repeat_n(Item::Mark(mark), times));
+                starts_word.resize(items.len(), false);
+                None
+            }
             Typed::Bare(capital) if capital.is_ascii_uppercase() => {
                 let mut name = capital.to_string();
                 for is_part in [char::is_ascii_uppercase, char::is_ascii_digit] {

@@ -3,6 +3,8 @@
 pub mod check;
 pub mod console;
 mod entry;
+pub mod expand;
+pub mod explain;
 pub mod generate;
 pub mod options;
 pub mod report;

@@ -28,6 +28,12 @@ pub enum Command {
     /// Reports every fault in a grammar
     #[command(after_help = "Examples:\n  wgram check abc.wg\n  wgram check --format json abc.wg")]
     Check(Check),
+    /// Prints the Rust that a grammar compiles to
+    #[command(after_help = "Example:\n  wgram expand abc.wg > src/abc.rs")]
+    Expand(Expand),
+    /// Says how each member is compiled, and why it may be slow
+    #[command(after_help = "Examples:\n  wgram explain abc.wg\n  wgram explain --slow goto.wg")]
+    Explain(Explain),
     /// Runs an entry at once, with no Rust build
     #[command(after_help = "\
 Examples:
@@ -71,6 +77,21 @@ pub struct Check {
     /// How to print each fault
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Expand {
+    /// The grammar
+    pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// The grammar
+    pub file: PathBuf,
+    /// Show only the members that are matched as text or may leave a choice
+    #[arg(long)]
+    pub slow: bool,
 }
 
 /// An entry and its arguments.

@@ -88,13 +88,7 @@ impl Tracer<'_> {
         if rule.alternatives.len() > 1 {
             line += &format!(" #{}", way.alternative + 1);
         }
-        let values = scene.values.0.iter().map(|(var, value)| {
-            format!("{} = {}", self.grammar.variables[*var].name, self.words.value(value, self.options.width))
-        });
-        if !scene.values.0.is_empty() {
-            line += &format!("  {{{}}}", Vec::from_iter(values).join(", "));
-        }
-        line
+        line + &self.words.values(scene.values, self.options.width)
     }
 }
 

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::Outcome as Returns;
@@ -13,6 +15,8 @@ use wgram_compiler::modes::Modes;
 use wgram_compiler::{emit, plan};
 
 use crate::trial::{Outcome, Trial, load};
+
+const HANG: Duration = Duration::from_secs(30);
 
 pub struct Compiled {
     /// One for each of the trial's runs.
@@ -33,11 +37,7 @@ pub fn run_compiled(trials: &[Trial]) -> Vec<Compiled> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(batch);
     fs::create_dir_all(&folder).unwrap();
 
-    let generate = |(index, trial)| {
-        let generated = std::panic::catch_unwind(|| generate(index, trial));
-        generated.unwrap_or_else(|_| Err("the compiler panicked".to_owned()))
-    };
-    let mut generated: Vec<_> = trials.iter().enumerate().map(generate).collect();
+    let mut generated: Vec<_> = trials.iter().enumerate().map(generate_guarded).collect();
     while let Err(errors) = build(&folder, &generated) {
         let mut blamed = false;
         for (index, generated) in generated.iter_mut().enumerate() {
@@ -63,6 +63,17 @@ pub fn run_compiled(trials: &[Trial]) -> Vec<Compiled> {
 
 fn crash(why: &str) -> Outcome {
     Outcome::new([], format!("crash: {}", why.trim()))
+}
+
+/// A panic spoils just its own grammar. A hang ends the test, since nothing can stop a thread.
+fn generate_guarded((index, trial): (usize, &Trial)) -> Result<Generated, String> {
+    let ((sender, receiver), own) = (channel(), trial.clone());
+    std::thread::spawn(move || sender.send(generate(index, &own)).is_ok());
+    match receiver.recv_timeout(HANG) {
+        Ok(generated) => generated,
+        Err(RecvTimeoutError::Disconnected) => Err("the compiler panicked".to_owned()),
+        Err(RecvTimeoutError::Timeout) => panic!("the compiler hangs on\n{}", trial.source),
+    }
 }
 
 fn generate(index: usize, trial: &Trial) -> Result<Generated, String> {

@@ -51,7 +51,7 @@ pub fn interpret<'a>(
         invocation.entry_in(interpreter.grammar).unwrap_or_else(|| panic!("no entry for {invocation}"));
     let parameters = interpreter.grammar.entries[entry].parameters.iter();
     let argument = |(parameter, text): (&Parameter, &String)| match parameter {
-        Parameter::Notion(_) => parse_marks(text),
+        Parameter::Notion(_) => parse_marks(text).unwrap(),
         Parameter::Text(_) => text.clone(),
     };
     let arguments: Vec<String> = parameters.zip(&invocation.arguments).map(argument).collect();

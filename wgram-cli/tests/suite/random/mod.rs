@@ -13,7 +13,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use wgram_cli::interpreter::{Interpreter, Leeway};
 use wgram_compiler::analysis::Analysis;
-use wgram_compiler::grammar::{CallId, RuleId};
+use wgram_compiler::grammar::{CallId, Grammar, RuleId};
 use wgram_compiler::plan::{Explanation, Options};
 
 use crate::compiled::run_compiled;
@@ -41,6 +41,13 @@ struct Judged {
     verdicts: Vec<Verdict>,
     /// Whether a run used a head with metanotions that is matched as a tree, and one that is matched as text.
     paths: [bool; 2],
+}
+
+/// Random grammars that the checks accept, each with its source.
+pub fn grammars_from(seed: u64) -> impl Iterator<Item = (String, Grammar)> {
+    let mut rng = Rng::with_seed(seed);
+    let sources = std::iter::repeat_with(move || Writer::new(rng.fork()).grammar());
+    sources.filter_map(|source| load(&source).ok().map(|grammar| (source, grammar)))
 }
 
 /// The first grammar from this seed that the checks accept, and whose runs do enough.
@@ -142,7 +149,7 @@ struct Summary {
     shares: [usize; 3],
     runs: BTreeMap<&'static str, usize>,
     /// Each with its seed, and just one run.
-    differing: Vec<(u64, Trial, String)>,
+    differing: Vec<(u64, Trial)>,
 }
 
 fn survey(seeds: Range<u64>, adjust: impl Fn(&mut Options)) -> Summary {
@@ -174,7 +181,8 @@ fn survey(seeds: Range<u64>, adjust: impl Fn(&mut Options)) -> Summary {
                     .filter(|run| how.starts_with(&format!("//= {run} =>")))
                     .cloned()
                     .collect();
-                summary.differing.push((seed, Trial { runs, ..trial.clone() }, how.clone()));
+                summary.differing.push((seed, Trial { runs, ..trial.clone() }));
+                println!("\n// {}", describe(seed, trial, how));
             }
         }
         eprintln!("{} grammars, {} differ", summary.grammars, summary.differing.len());
@@ -185,7 +193,7 @@ fn survey(seeds: Range<u64>, adjust: impl Fn(&mut Options)) -> Summary {
 fn describe(seed: u64, trial: &Trial, how: &str) -> String {
     let mut options = trial.options.clone();
     let off: Vec<_> = options.switches().into_iter().filter(|(_, on)| !**on).map(|(name, _)| name).collect();
-    format!("// seed {seed}, switched off: {off:?}\n{}{how}\n", trial.source)
+    format!("seed {seed}, switched off: {off:?}\n{}{how}\n", trial.source)
 }
 
 fn setting(name: &str) -> Option<String> {
@@ -212,14 +220,10 @@ fn engines_agree() {
 
     let to_shrink =
         setting("WGRAM_SHRINK").map_or(1, |count| count.parse().expect("WGRAM_SHRINK is a number"));
-    for (index, (seed, trial, how)) in summary.differing.iter().enumerate() {
-        let small = (index < to_shrink).then(|| shrink::shrink(trial.clone()));
-        match small
-            .as_ref()
-            .map(|small| (small, compare(std::slice::from_ref(small)).remove(0).verdicts.remove(0)))
-        {
-            Some((small, Verdict::Differ(how))) => println!("\n{}", describe(*seed, small, &how)),
-            _ => println!("\n{}", describe(*seed, trial, how)),
+    for (seed, trial) in summary.differing.iter().take(to_shrink) {
+        let small = shrink::shrink(trial.clone());
+        if let Verdict::Differ(how) = &compare(std::slice::from_ref(&small))[0].verdicts[0] {
+            println!("\n// shrunk from {}", describe(*seed, &small, how));
         }
     }
     assert!(summary.differing.is_empty(), "the engines differ on {} grammars", summary.differing.len());
