@@ -1,0 +1,3 @@
+//! A path is relative to the file that has it.
+
+wgram::wgrammar! { pub mod stars = "stars.wg"; }
