@@ -1,6 +1,7 @@
 //! What the front end makes of grammars, sound and faulty.
 
 mod checks;
+mod editors;
 mod files;
 mod limits;
 mod manual;
