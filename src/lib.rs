@@ -1,4 +1,4 @@
-//! Compiles a van Wijngaarden grammar into a native interpreter.
+#![doc = include_str!("../README.md")]
 
 #[doc(hidden)]
 pub use wgram_macros::compile as __compile;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::automaton::{Automaton, State};
 use super::facing::{Faces, Facing};
 use super::nfa::Nfa;
+use super::outline::Neighbours;
 use crate::hash::{Map, Set};
 use crate::index::{Table, id};
 
@@ -28,6 +29,7 @@ type Progress = (LanguageId, State);
 pub struct Languages {
     automata: RefCell<Table<LanguageId, Rc<Automaton>>>,
     ids: RefCell<Map<Rc<Automaton>, LanguageId>>,
+    neighbours: RefCell<Map<LanguageId, Neighbours>>,
     stretches: RefCell<Map<[Vec<Piece>; 2], Option<Rc<[Faces]>>>>,
     together: RefCell<Map<(Progress, Progress), Rc<Together>>>,
 }
@@ -52,6 +54,10 @@ impl Languages {
 
     pub fn all(&self) -> Table<LanguageId, Rc<Automaton>> {
         self.automata.borrow().clone()
+    }
+
+    pub(super) fn neighbours(&self, language: LanguageId) -> Neighbours {
+        *self.neighbours.borrow_mut().entry(language).or_insert_with(|| Neighbours::of(&self.get(language)))
     }
 
     /// The state of `nfa` after `pieces`.

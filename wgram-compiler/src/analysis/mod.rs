@@ -9,6 +9,7 @@ mod languages;
 mod line_up;
 mod metanotions;
 mod nfa;
+mod outline;
 mod terminals;
 
 use std::cell::{OnceCell, RefCell};
@@ -16,13 +17,13 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub use automaton::{Automaton, Edge, State, Tally};
-use facing::Outline;
 pub(crate) use languages::{LanguageId, Languages, Piece};
 pub use line_up::{LineUp, Stretch};
 use line_up::{Liner, Side};
 use metanotions::Described;
 pub use metanotions::MOST_VALUES;
 pub(crate) use nfa::Nfa;
+use outline::Outline;
 use terminals::Reach;
 pub use terminals::SYMBOL;
 

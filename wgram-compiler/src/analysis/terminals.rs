@@ -29,9 +29,16 @@ impl Analysis<'_> {
         if self.languages.stretches(&pieces, &any_symbol).is_none() {
             return false;
         }
+        // A head that ends in any text would make a huge automaton, so it is left to be tried at run time.
+        let is_few =
+            |piece: &Piece| !matches!(*piece, Piece::Any(it) if self.languages.get(it).count().is_none());
         let heads = self.heads(call);
-        let exact = heads.iter().filter(|&&rule| self.has_regular_head(rule));
-        let heads: Vec<_> = exact.map(|&rule| self.outlines[rule].pieces.clone()).collect();
+        let exact = heads
+            .iter()
+            .filter(|&&rule| self.has_regular_head(rule))
+            .map(|&rule| &self.outlines[rule].pieces);
+        let heads: Vec<_> =
+            exact.filter(|head| head.len() == 1 || head.last().is_none_or(is_few)).cloned().collect();
         !self.languages.union(&heads).is_some_and(|heads| self.languages.includes(heads, &pieces))
     }
 

@@ -17,11 +17,26 @@ impl Heap {
     }
 
     fn equal_within(&mut self, one: Value, other: Value) -> bool {
+        if one.length() != other.length() {
+            return false;
+        } else if !one.is_pair() && !other.is_pair() {
+            // Most unequal values differ at once.
+            match self.parts(one).iter().zip(self.parts(other)).find(|(a, b)| a != b) {
+                None => return true,
+                Some((a, b)) if a.is_small() || b.is_small() => return false,
+                Some(_) => {}
+            }
+        }
+        self.equal_throughout(one, other)
+    }
+
+    #[inline(never)]
+    fn equal_throughout(&mut self, one: Value, other: Value) -> bool {
         let (mut next, mut pending) = (Some((one, other)), Vec::new());
         let (mut seen, mut compared) = (Set::default(), 0);
         while let Some((one, other)) = next.take().or_else(|| pending.pop()) {
             // For a node, the length's bits are its variant and size.
-            if one.length() != other.length() || one.is_node() != other.is_node() {
+            if one.length() != other.length() {
                 return false;
             }
             compared += 1;
@@ -39,7 +54,12 @@ impl Heap {
         true
     }
 
+    #[inline]
     pub(crate) fn hash(&mut self, value: Value) -> u64 {
+        if value.is_small() { value.number() } else { self.hash_within(value) }
+    }
+
+    fn hash_within(&mut self, value: Value) -> u64 {
         if let Some(hash) = self.hash_from_parts(value) {
             return hash;
         }
@@ -63,9 +83,7 @@ impl Heap {
 
     fn hash_from_parts(&self, value: Value) -> Option<u64> {
         let mut parts = self.parts(value).iter().map(|&part| self.known_hash(part));
-        if value.is_small() {
-            Some(value.number())
-        } else if value.is_node() {
+        if value.is_node() {
             parts.try_fold(value.length() as u64, |hash, part| Some(mix(mix(hash) ^ part?)))
         } else if value.is_pair() {
             let shift = BASE.wrapping_pow(self.parts(value)[1].length() as u32);

@@ -17,9 +17,9 @@ const NONE: u32 = u32::MAX;
 pub(super) struct Slot {
     pub list: Value,
     searches: u32,
-    /// For each key that is a small value, the first place that has it.
-    first: Map<Value, u32>,
-    /// For each place, the next with the same key.
+    /// For the hash of each key, the first place that has it.
+    first: Map<u64, u32>,
+    /// For each place, the next whose key has the same hash.
     next: Vec<u32>,
 }
 
@@ -46,7 +46,7 @@ pub struct Search<K> {
 }
 
 impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
-    /// The first place `within` whose element may have the key. If the key is small, it does.
+    /// The first place `within` whose element may have the key.
     #[inline(always)]
     pub fn first(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
         if self.is_short() { self.scan(heap, self.list, within) } else { self.first_in_long(heap, within) }
@@ -58,7 +58,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         if self.is_short() {
             return self.scan(heap, self.list, found + 1..end);
         }
-        match heap.index(self.slot, self.list).filter(|_| self.key.is_small()) {
+        match heap.index(self.slot, self.list) {
             Some(index) => Some(index.next[found] as usize).filter(|&next| next < end),
             None => self.scan_long(heap, found + 1..end),
         }
@@ -80,11 +80,13 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
 
     #[inline(never)]
     fn first_in_long(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
-        let Some(index) = heap.index(self.slot, self.list).filter(|_| self.key.is_small()) else {
-            heap.note_search(self.slot, self.list, &self.key_of);
+        if heap.index(self.slot, self.list).is_none() && !heap.note_search(self.slot, self.list, &self.key_of)
+        {
             return self.scan_long(heap, within);
-        };
-        let mut place = *index.first.get(&self.key)? as usize;
+        }
+        let hash = heap.hash(self.key);
+        let index = &heap.indices[self.slot];
+        let mut place = *index.first.get(&hash)? as usize;
         while place < within.start {
             place = index.next[place] as usize;
         }
@@ -114,24 +116,30 @@ impl Heap {
         self.indices.get(slot).filter(|index| index.list == list && index.searches == SEARCHES)
     }
 
-    fn note_search(&mut self, slot: usize, list: Value, key_of: &dyn Fn(&Heap, Value) -> Option<Value>) {
+    /// Counts a search of a list that has no index, and says whether it has one now.
+    fn note_search(
+        &mut self,
+        slot: usize,
+        list: Value,
+        key_of: &dyn Fn(&Heap, Value) -> Option<Value>,
+    ) -> bool {
         if self.indices.len() <= slot {
             self.indices.resize_with(slot + 1, || Slot::new(Value::EMPTY));
         }
         let index = &mut self.indices[slot];
-        if index.list != list {
-            (index.list, index.searches) = (list, 0);
-        } else if index.searches + 1 < SEARCHES {
-            index.searches += 1;
-        } else if index.searches < SEARCHES {
-            let flat = self.flatten(list);
-            let mut index = Slot { searches: SEARCHES, next: vec![NONE; list.length()], ..Slot::new(list) };
-            for (place, &element) in self.parts(flat).iter().enumerate().rev() {
-                if let Some(key) = key_of(self, element).filter(|key| key.is_small()) {
-                    index.next[place] = index.first.insert(key, place as u32).unwrap_or(NONE);
-                }
-            }
-            self.indices[slot] = index;
+        (index.searches, index.list) = (if index.list == list { index.searches + 1 } else { 0 }, list);
+        if index.searches < SEARCHES || list.length() <= SHORT {
+            index.searches %= SEARCHES;
+            return false;
         }
+        let flat = self.flatten(list);
+        let mut index = Slot { searches: SEARCHES, next: vec![NONE; list.length()], ..Slot::new(list) };
+        for place in (0..list.length()).rev() {
+            if let Some(key) = key_of(self, self.field(flat, place)) {
+                index.next[place] = index.first.insert(self.hash(key), place as u32).unwrap_or(NONE);
+            }
+        }
+        self.indices[slot] = index;
+        true
     }
 }

@@ -15,12 +15,12 @@ pub(super) struct Tallies {
 type Unknown = (SlotId, u64, Tally);
 
 impl Matcher<'_> {
-    pub(super) fn start_tallies(&mut self, mark: char, known: &[Atom], pattern: &[Atom]) -> Progress {
+    pub(super) fn tallies_facing(&mut self, mark: char, known: &[Atom], pattern: &[Atom]) -> Equation {
         let whole = self.sum(known);
         if let [Atom::Known(local)] = *known {
             self.scope.matched.push((local, pattern.to_vec()));
         }
-        Progress::Made(vec![Equation::Tallies(Tallies { mark, whole, pattern: pattern.to_vec() })])
+        Equation::Tallies(Tallies { mark, whole, pattern: pattern.to_vec() })
     }
 
     pub(super) fn tallies(&mut self, equation: Tallies, forced: bool) -> Progress {

@@ -1,6 +1,6 @@
 //! The text path: the known side is spelt out, and the pattern becomes a matcher that goes mark by mark.
 
-use super::{Atom, Equation, Faces, Matcher, Progress, SOLVED, SlotId, facing};
+use super::{Atom, Equation, Faces, Matcher, Progress, SOLVED, SlotId};
 use crate::plan::forms::{FormId, fields};
 use crate::plan::ops::{Action, Kind, Local};
 
@@ -70,7 +70,10 @@ impl Matcher<'_> {
             let (to, form) =
                 (self.define(Kind::Position, Action::AfterRun { text, at, mark }), self.forms.widened(form));
             let count = self.define(Kind::Value(form), Action::Distance { text, from: at, to });
-            return Progress::Made(vec![facing(count, &pattern[..taken], form), go_on(to, taken)]);
+            return Progress::Made(vec![
+                self.tallies_facing(mark, &[Atom::Known(count)], &pattern[..taken]),
+                go_on(to, taken),
+            ]);
         }
         let language = self.forms.all[form].language;
         if pattern.len() == 1 {

@@ -77,7 +77,9 @@ impl Matcher<'_> {
             return SOLVED;
         }
         let solved = match self.forms.shape(form).clone() {
-            Shape::Tally(tally) => Some(self.start_tallies(tally.mark, &known, &pattern)),
+            Shape::Tally(tally) => {
+                Some(Progress::Made(vec![self.tallies_facing(tally.mark, &known, &pattern)]))
+            }
             Shape::List { element, .. } => self.start_elements(element, &known, &pattern),
             Shape::Tree(variants) => self.by_variant(form, &variants, &known, &pattern),
             Shape::Finite(_) | Shape::Text { .. } => None,
@@ -95,6 +97,11 @@ impl Matcher<'_> {
         let split = |atoms| Sentence::new(&self.forms, &self.typed(atoms)).variant(variants);
         let (variant, patterns) = split(pattern)?;
         if let Some((other, values)) = split(known).filter(|_| self.usual_form(known) != Some(form)) {
+            if other == variant
+                && matches!(variants[variant][..], [Symbol::Field(only)] if self.forms.is_text(only))
+            {
+                return None;
+            }
             let pairs = values.into_iter().zip(patterns).map(|((form, value), (_, part))| {
                 Equation::Words((known[value].to_vec(), pattern[part].to_vec()), Some(form))
             });
@@ -202,6 +209,10 @@ impl Matcher<'_> {
         };
         let [left, right] =
             [known, pattern].map(|atoms| self.typed(atoms).into_iter().map(usual).collect::<Vec<_>>());
+        let is_nested = fields(&left).chain(fields(&right)).any(|form| !self.forms.all[form].regular);
+        if !is_nested || left.len() < 2 || right.len() < 2 {
+            return None;
+        }
         let general = self.generalise(&left, &right).filter(|items| items.len() > 1)?;
         let form = self.forms.sequence(&general)?;
         let Shape::Tree(variants) = self.forms.shape(form).clone() else { return None };
