@@ -10,7 +10,7 @@ use crate::interpreter::{Interpreter, Limits, List, Question, Stop, Values, Way}
 /// How many steps the interpreter first gets to decide a member. They are doubled at each new try.
 const FIRST_STEPS: u64 = 256;
 /// Matching this many marks counts as one unit of work.
-const MARKS_PER_UNIT: usize = 32;
+const MARKS_PER_UNIT: usize = 8;
 
 /// The start of a sentence, and the tasks that would finish it.
 #[derive(Clone, Default)]
@@ -94,7 +94,7 @@ impl<'a> Producer<'a> {
     pub fn successors(&mut self, mut form: Form<'a>) -> Result<Vec<Form<'a>>, Stop> {
         let interpreter = self.interpreter;
         let Some((task, _)) = form.tasks.pop() else { return Ok(Vec::new()) };
-        self.work += 1;
+        self.work += 1 + self.cost(&form);
         Ok(match task {
             Task::Members([], _) => vec![form],
             Task::Members([member, rest @ ..], owner) => {
@@ -137,6 +137,11 @@ impl<'a> Producer<'a> {
         })
     }
 
+    /// What a step costs for the length of its values.
+    fn cost(&self, form: &Form) -> u64 {
+        (form.values.0.iter().map(|(_, value)| value.len()).sum::<usize>() / MARKS_PER_UNIT) as u64
+    }
+
     fn is_predicate(&self, call: CallId, form: &Form) -> bool {
         let Interpreter { grammar, analysis, .. } = self.interpreter;
         !analysis.reaches_terminal(call) && form.values.knows(&grammar.calls[call].notion.items)
@@ -148,11 +153,10 @@ impl<'a> Producer<'a> {
         analysis.heads(call).iter().any(|&rule| analysis.commits(rule, true))
     }
 
-    fn expand(&mut self, call: CallId, form: Form<'a>) -> Result<Vec<Form<'a>>, Stop> {
+    fn expand(&self, call: CallId, form: Form<'a>) -> Result<Vec<Form<'a>>, Stop> {
         let Interpreter { grammar, analysis, .. } = self.interpreter;
         let member = &grammar.calls[call].notion;
         let question = Rc::new(self.interpreter.question(call, form.values.clone())?);
-        self.work += (form.values.length(&member.items) / MARKS_PER_UNIT) as u64;
         let mut forms = Vec::new();
         for &id in analysis.heads(call).iter() {
             let rule = &grammar.rules[id];
@@ -207,7 +211,7 @@ impl<'a> Producer<'a> {
                 Err(reason) => stop = Some(reason),
             }
         }
-        self.work += run.steps;
+        self.work += run.steps * (1 + self.cost(&form));
         let again = self.first(Task::Decide(member, owner, steps.saturating_mul(2)), form.clone());
         match (stop, member) {
             (Some(Stop::Limit(_)), &Member::Call(call)) if !self.may_commit(call) => {

@@ -16,7 +16,7 @@ use crate::interpreter::{Interpreter, Limit, Limits, MOST_BYTES, Observer, Stop,
 use forms::{Form, Producer};
 
 /// The work that one length may do without a new sentence, on its first turn.
-const PATIENCE: u64 = 100_000;
+const PATIENCE: u64 = 50_000;
 /// The work that one stack may do before the next has a turn.
 const SLICE: u64 = 200;
 

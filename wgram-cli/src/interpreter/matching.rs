@@ -106,7 +106,7 @@ impl<'a> Matches<'a> {
                 };
                 let width = tally.mark.len_utf8() as u64;
                 let is_value = move |length: u64| {
-                    length % width == 0
+                    length.is_multiple_of(width)
                         && tally.includes(&Tally {
                             least: length / width,
                             most: Some(length / width),

@@ -7,7 +7,6 @@
 use fastrand::Rng;
 
 use super::metarules::{self, Metarule, Part, chance, pick, word};
-use crate::trial::Invocation;
 
 #[derive(Clone)]
 struct Family {
@@ -40,8 +39,6 @@ pub struct Writer {
     /// In the rule that is being written.
     known: Vec<Variable>,
     variables: usize,
-    /// Each entry's parameters; a text is `None`.
-    entries: Vec<Vec<Option<usize>>>,
 }
 
 impl Writer {
@@ -82,17 +79,7 @@ impl Writer {
             Family { words, slots, has_terminals, is_equation }
         });
         let (families, disorder) = (families.collect(), if is_tidy { 2 } else { 9 });
-        Writer {
-            rng,
-            marks,
-            metarules,
-            families,
-            reads,
-            disorder,
-            known: Vec::new(),
-            variables: 0,
-            entries: Vec::new(),
-        }
+        Writer { rng, marks, metarules, families, reads, disorder, known: Vec::new(), variables: 0 }
     }
 
     pub fn grammar(&mut self) -> String {
@@ -110,26 +97,7 @@ impl Writer {
             }
         }
         let other = self.rng.usize(..self.families.len());
-        text + &self.entry(0) + &self.entry(other)
-    }
-
-    /// A call of one of the entries that [`grammar`](Self::grammar) wrote.
-    pub fn invocation(&mut self) -> Invocation {
-        let (rng, entry) = (&mut self.rng, self.variables % self.entries.len());
-        self.variables += 1;
-        let argument = |parameter: &Option<usize>| match *parameter {
-            Some(_) if chance(rng, 2) => word(rng, &self.marks, 4),
-            Some(meta) => {
-                let depth = rng.u32(..5);
-                metarules::value(rng, &self.metarules, meta, depth)
-            }
-            None if chance(rng, 5) => String::new(),
-            None => word(rng, &['a', 'a', 'a', 'a', 'b', 'b', 'b', 'i', ' '], 5),
-        };
-        Invocation {
-            entry: format!("e{entry}"),
-            arguments: self.entries[entry].iter().map(argument).collect(),
-        }
+        text + &self.entry("e0", 0) + &self.entry("e1", other)
     }
 
     fn chance(&mut self, percent: u32) -> bool {
@@ -289,7 +257,7 @@ impl Writer {
         self.notion(family, &slots)
     }
 
-    fn entry(&mut self, family: usize) -> String {
+    fn entry(&mut self, name: &str, family: usize) -> String {
         (self.known, self.variables) = (Vec::new(), 0);
         let kinds = self.families[family].slots.clone();
         let mut slots = vec![String::new(); kinds.len()];
@@ -301,12 +269,12 @@ impl Writer {
                 given.extend_from_slice(&self.known[before..]);
             }
         }
-        let mut parameters: Vec<_> = given.iter().map(|&var| (Some(var.0), self.name(var))).collect();
+        let mut parameters: Vec<_> = given.iter().map(|&var| self.name(var)).collect();
         let mut body = self.notion(family, &slots);
         let reads = self.reads && (self.families[family].has_terminals || self.chance(20));
         if reads {
             body += " <- text";
-            parameters.push((None, "text".to_owned()));
+            parameters.push("text".to_owned());
         }
         let goes_on = self.chance(20);
         if goes_on {
@@ -321,8 +289,6 @@ impl Writer {
             [one] => format!("->{one}"),
             several => format!("->({})", several.join(",")),
         };
-        let (metas, names): (Vec<_>, Vec<_>) = parameters.into_iter().unzip();
-        self.entries.push(metas);
-        format!("pub fn e{}({}){result} : {body} .\n", self.entries.len() - 1, names.join(","))
+        format!("pub fn {name}({}){result} : {body} .\n", parameters.join(","))
     }
 }

@@ -3,6 +3,8 @@
 //! The environment can widen it, as `docs/command.md` describes.
 
 mod grammars;
+mod idioms;
+mod invocations;
 mod metarules;
 mod shrink;
 
@@ -21,7 +23,7 @@ use crate::interpreted::{Budget, Interpreted, interpret};
 use crate::trial::{Invocation, Outcome, Trial, load};
 use grammars::Writer;
 
-const BUDGET: Budget = Budget { steps: 400, marks_in_a_value: 40 };
+const BUDGET: Budget = Budget { steps: 600, marks_in_a_value: 160 };
 const GRAMMARS_IN_A_BATCH: usize = 50;
 /// Of the runs that are tried in the interpreter, so many are kept: with a result, with none, and at a limit.
 const RUNS_TRIED: usize = 40;
@@ -58,16 +60,15 @@ fn trial(seed: u64) -> Trial {
         options.switches().into_iter().for_each(|(_, switch)| *switch = metarules::chance(&mut rng, 70));
     }
     // Left to chance, most would derive nothing, or only a fact.
-    let least_uses = rng.usize(1..=5);
+    let least_uses = rng.usize(1..=4);
     loop {
-        let mut writer = Writer::new(rng.fork());
-        let source = writer.grammar();
+        let source = if seed % 5 < 2 { idioms::grammar(&mut rng) } else { Writer::new(rng.fork()).grammar() };
         let Ok(grammar) = load(&source) else { continue };
         let analysis = Analysis::new(&grammar);
         let interpreter = Interpreter::new(&analysis);
         let (mut derived, mut others, mut endless) = (Vec::new(), Vec::new(), Vec::new());
         let mut seen = Vec::new();
-        for run in (0..RUNS_TRIED).map(|_| writer.invocation()) {
+        for run in (0..RUNS_TRIED).map(|_| invocations::invocation(&mut rng, &analysis)) {
             if !seen.contains(&run) && endless.len() < RUNS_KEPT[2] {
                 let Interpreted { outcome, used, .. } = interpret(&interpreter, &run, BUDGET);
                 let sort = if outcome.results.is_empty() { &mut others } else { &mut derived };
