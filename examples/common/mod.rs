@@ -132,6 +132,19 @@ impl Text {
     }
 }
 
+/// An empty input that tells someone at a terminal what is being waited for.
+struct Prompt;
+
+impl Read for Prompt {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        if io::stdin().is_terminal() {
+            let key = if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" };
+            writeln!(io::stderr(), "Type the data, if any, and then {key}.")?;
+        }
+        Ok(0)
+    }
+}
+
 /// Where the program comes from.
 enum Source {
     Sample,
@@ -155,7 +168,8 @@ impl Example {
             terminal if terminal.is_terminal() => Box::new(terminal),
             other => Box::new(io::BufWriter::new(other)),
         };
-        ExitCode::from(self.command(arguments, &mut io::stdin(), &mut output, &mut io::stderr()))
+        let mut input = Prompt.chain(io::stdin());
+        ExitCode::from(self.command(arguments, &mut input, &mut output, &mut io::stderr()))
     }
 
     /// Runs a command line, and gives the exit status.

@@ -88,6 +88,7 @@ fn the_printed_machine_agrees_with_the_run() {
         let machine =
             turingol::machine(&program).first().unwrap_or_else(|error| panic!("{program}\n{error}"));
         assert_eq!(machine.lines().count(), writer.states * SYMBOLS.len(), "{program}");
+        assert_eq!(turingol::check(&program).all().count(), 1, "ambiguous: {program}");
 
         let rng = &mut writer.rng;
         let squares: Vec<&str> = (0..rng.u8(1..6)).map(|_| rng.choice(SYMBOLS).unwrap()).collect();

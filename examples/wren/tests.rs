@@ -185,6 +185,7 @@ fn agrees_with_a_direct_interpreter() {
             "program p is var {integers}: integer; var {booleans}: boolean; begin\n{} end",
             text(&body)
         );
+        assert_eq!(wren::check(&source).all().count(), 1, "ambiguous: {source}");
         let numbers: Vec<i128> = (0..12).map(|_| rng.i128(-20..20)).collect();
         let data: String = numbers.iter().map(|number| format!("{number} ")).collect();
 
