@@ -64,7 +64,9 @@ impl<'a> Heads<'a> {
 
     /// An edit distance over parts, in which a metanotion takes in cheaply what its values can hold.
     fn distance(&self, one: &Wording, other: &Wording) -> usize {
-        let skip = |part: &Part, facing: &Part| if self.takes_in(facing, part) { 1 } else { part.weight() };
+        let skip = |part: &Part, facing: &Part| {
+            if self.takes_in(facing, part) { part.weight().div_ceil(3) } else { part.weight() }
+        };
         let mut row = vec![0];
         other.parts.iter().for_each(|theirs| row.push(row[row.len() - 1] + theirs.weight()));
         for ours in &one.parts {

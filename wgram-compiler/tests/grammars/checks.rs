@@ -65,6 +65,12 @@ fn blind_alleys_are_judged_on_marks_and_values() {
         count N i: .",
     );
     assert_one("L :: a; b. x L: the L symbol.", "the L symbol", "is no terminal");
+    let predicates = "A :: ; A L. L :: a; ...; z. N :: 1; N 1. where A is A: . where A1 A A2 contains A: .";
+    assert_one(
+        &format!("{predicates} x A N: where A contains ref N."),
+        "where A contains ref N",
+        "A2 contains A`",
+    );
     assert_one("x: hello.", "hello", "double quotes");
     assert_one("N :: ; N i. x N: add N one. add N to one: . add all: .", "add N one", "lacks the `to`");
 }
