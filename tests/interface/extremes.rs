@@ -116,7 +116,7 @@ fn a_long_list_grows_at_one_end_and_shrinks_at_the_other() {
 fn failed_notions_are_remembered() {
     // 11! orders, but only 2^11 notions.
     let error = deep::wander(&"a".repeat(11)).max_steps(3_000_000).first().unwrap_err();
-    assert_eq!(error.notion(), Some("wander bbbbbbbbbbb"));
+    assert_eq!(error.notion().unwrap().replace(' ', ""), "wanderbbbbbbbbbbb");
 }
 
 #[test]

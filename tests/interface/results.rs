@@ -6,7 +6,7 @@ use wgram::{Error, Notion};
 
 wgram::wgrammar! {
     mod things {
-        #![allow(free_metanotions)]
+        #![allow(free_metanotions, ambiguous_metanotions)]
 
         N     :: EMPTY; N i.
         CASE  :: 'A'; ...; 'C'; '-'; ' '.

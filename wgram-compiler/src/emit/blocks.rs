@@ -23,6 +23,13 @@ use crate::plan::procedure::{Clause, ProcId, Procedure, Tabling, all_steps, call
 /// rustc is slow on huge functions, so a group has about this many ops and steps at most.
 const GROUP_SIZE: usize = 900;
 
+/// A function this small costs less than a call of it.
+const INLINE_SIZE: usize = 32;
+
+fn size(procedure: &Procedure) -> usize {
+    procedure.clauses.iter().map(|clause| 2 + clause.guard.len() + all_steps(&clause.body).len()).sum()
+}
+
 pub struct Emitter<'e> {
     pub grammar: &'e Grammar,
     pub plan: &'e Plan,
@@ -93,13 +100,7 @@ impl<'e> Emitter<'e> {
             .for_each(|(caller, all)| all.iter().for_each(|&callee| callers[callee].push(caller)));
         let is_entry = procedures.ids().map(|id| self.plan.entries.iter().any(|entry| entry.procedure == id));
         let used = reaching(&callers, is_entry.collect());
-        let size = |id: &ProcId| {
-            procedures[*id]
-                .clauses
-                .iter()
-                .map(|it| 2 + it.guard.len() + all_steps(&it.body).len())
-                .sum::<usize>()
-        };
+        let size = |id: &ProcId| size(&procedures[*id]);
         let (mut functions, mut groups, mut room) = (Vec::new(), Vec::<Vec<ProcId>>::new(), 0);
         for component in Components::new(&graph).groups.iter().rev() {
             let ids = component.iter().filter(|&&id| used[id]).map(|&id| ProcId::new(id));
@@ -151,9 +152,12 @@ impl<'e> Emitter<'e> {
                 ((0..parameters.len()).map(names::register), self.receive(&procedure.parameters));
             body = quote!(#(let mut #registers = #parameters;)* 'run: loop { #receive #body });
         }
+        let is_small =
+            size(procedure) <= INLINE_SIZE && procedure.clauses.iter().all(|it| it.callees().is_empty());
+        let inline = if is_small { quote!(#[inline(always)]) } else { quote!(#[inline]) };
         quote! {
             #doc
-            #[inline]
+            #inline
             fn #name(m: &mut Machine<'_>, asker: u32, #(#parameters: Value),*) -> Result<Option<[Value; #count]>, Stop> {
                 #body
             }

@@ -87,6 +87,14 @@ impl Emitter<'_> {
             Action::Fields(_) => quote!(let [#(#outputs),*] = m.heap.fields(#first);),
             Action::List(_) => define(quote!(m.heap.list([#(#inputs),*]))),
             Action::Join(..) => define(quote!(m.heap.join(#(#inputs),*)?)),
+            Action::Extend { at_front, .. } => {
+                let elements = &inputs[1..];
+                define(if *at_front {
+                    quote!(m.heap.prepend([#(#elements),*], #first)?)
+                } else {
+                    quote!(m.heap.append(#first, [#(#elements),*])?)
+                })
+            }
             &Action::Element { list, at } => {
                 let at = self.offset(list, at);
                 define(quote!(m.heap.element(#first, #at)))
@@ -171,6 +179,14 @@ impl Emitter<'_> {
             Action::Ask { procedure, asker, .. } => {
                 let (function, asker) = (names::function(*procedure, self.plan), number(*asker));
                 quote!(let Some([#(#outputs),*]) = #function(m, #asker, #(#inputs),*)? else { #fail };)
+            }
+            &Action::OnlyPlace { list, from, to, ref key } => {
+                let (search, from, end) =
+                    (self.keyed_search(list, key), self.offset(list, from), self.offset(list, to.plus(1)));
+                let parameters = self.all(&self.procedure().parameters);
+                let general = self.procedure().control.general.map(|general| self.jump(general, &parameters));
+                let attempt = attempt(quote!(found));
+                quote!(let Ok(found) = (#search).only(&mut m.heap, #from..#end) else { #general }; #attempt)
             }
             Action::Exists { ops, negated } => self.exists(ops, *negated, fail),
             Action::Places { .. } | Action::Counts { .. } | Action::Ends { .. } | Action::Values(_) => {

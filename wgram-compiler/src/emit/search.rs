@@ -162,7 +162,7 @@ impl Emitter<'_> {
         quote!(#before #each)
     }
 
-    fn keyed_search(&mut self, list: Local, key: &Key) -> TokenStream {
+    pub fn keyed_search(&mut self, list: Local, key: &Key) -> TokenStream {
         let (slot, list, sought) = (number(key.slot), self.name(list), self.name(key.sought));
         let steps = key.path.iter().map(|&(variant, field)| {
             let (variant, field) = (variant.map(number).into_iter(), number(field));

@@ -42,6 +42,10 @@ pub struct Options {
     pub functions: bool,
     /// A search by key uses an index.
     pub index: bool,
+    /// A search by key leaves no choice unless it finds several elements.
+    pub unique: bool,
+    /// A node that is made only to be passed on is passed as its fields.
+    pub unpack: bool,
     /// Direct left recursion is a loop.
     pub loops: bool,
     /// Alternatives that start alike read that start once.
@@ -66,6 +70,8 @@ impl Options {
             exclusion: on,
             functions: on,
             index: on,
+            unique: on,
+            unpack: on,
             loops: on,
             factor: on,
             look_ahead: on,
@@ -75,7 +81,7 @@ impl Options {
     }
 
     /// Each optimisation's name and switch.
-    pub fn switches(&mut self) -> [(&'static str, &mut bool); 12] {
+    pub fn switches(&mut self) -> [(&'static str, &mut bool); 14] {
         [
             ("share", &mut self.share),
             ("inline-facts", &mut self.inline_facts),
@@ -85,6 +91,8 @@ impl Options {
             ("exclusion", &mut self.exclusion),
             ("functions", &mut self.functions),
             ("index", &mut self.index),
+            ("unique", &mut self.unique),
+            ("unpack", &mut self.unpack),
             ("loops", &mut self.loops),
             ("factor", &mut self.factor),
             ("look-ahead", &mut self.look_ahead),

@@ -77,9 +77,11 @@ pub type Bytes = [u64; 5];
 pub struct Key {
     pub slot: usize,
     pub sought: Local,
-    /// From the element down: the variant that it must be, if there are several, and the field.
-    pub path: Vec<(Option<u16>, usize)>,
+    pub path: Path,
 }
+
+/// From an element down: the variant that it must be, if there are several, and the field.
+pub type Path = Vec<(Option<u16>, usize)>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -92,6 +94,12 @@ pub enum Action {
     Fields(Local),
     List(Vec<Local>),
     Join(Local, Local),
+    /// A list with more elements at its front or its back.
+    Extend {
+        list: Local,
+        elements: Vec<Local>,
+        at_front: bool,
+    },
     Element {
         list: Local,
         at: Offset,
@@ -201,6 +209,13 @@ pub enum Action {
         arguments: Vec<Local>,
         asker: usize,
     },
+    /// The one place that has the key. If several have it, the procedure's general version takes over.
+    OnlyPlace {
+        list: Local,
+        from: Offset,
+        to: Offset,
+        key: Key,
+    },
     /// The ops can all succeed, or if `negated`, cannot.
     Exists {
         ops: Vec<Op>,
@@ -280,7 +295,7 @@ impl Op {
             AfterMarks { .. } | AfterText { .. } | AtEnd { .. } | AcceptsRest { .. } | Parse { .. } => {
                 Class::Test
             }
-            Peek { .. } | Ask { .. } | Exists { .. } => Class::Test,
+            Peek { .. } | Ask { .. } | Exists { .. } | OnlyPlace { .. } => Class::Test,
             _ => Class::Definition,
         }
     }
@@ -346,6 +361,10 @@ impl Action {
                 (locals, offsets) = (vec![list], vec![from, to]);
                 locals.extend(key.as_mut().map(|key| &mut key.sought));
             }
+            OnlyPlace { list, from, to, key } => {
+                (locals, offsets) = (vec![list, &mut key.sought], vec![from, to])
+            }
+            Extend { list, elements, .. } => locals.extend(std::iter::once(list).chain(elements)),
             Count(sum) => sums.push(sum),
             Balance(left, right) => sums.extend([left, right]),
             Quotient { ratio, .. } | Counts { ratio, .. } => sums.extend([&mut ratio.whole, &mut ratio.part]),

@@ -49,6 +49,8 @@ pub struct Control {
     pub remembers: bool,
     /// What its clauses can read first.
     pub expectation: Option<usize>,
+    /// The version to go to if a search that should find one element finds several.
+    pub general: Option<ProcId>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -156,10 +158,15 @@ impl Procedure {
 
 /// For each procedure, those that it calls.
 pub fn call_graph(procedures: &Procedures) -> Vec<Vec<usize>> {
-    procedures
-        .values()
-        .map(|procedure| procedure.clauses.iter().flat_map(Clause::callees).collect())
-        .collect()
+    let callees = |procedure: &Procedure| {
+        procedure
+            .clauses
+            .iter()
+            .flat_map(Clause::callees)
+            .chain(procedure.control.general.map(Id::index))
+            .collect()
+    };
+    procedures.values().map(callees).collect()
 }
 
 fn asked_by(ops: &[Op]) -> Vec<usize> {

@@ -2,10 +2,12 @@
 
 mod checks;
 mod editors;
+mod expansion;
 mod files;
 mod limits;
 mod manual;
 mod notation;
+mod plans;
 mod slips;
 
 use wgram_compiler::diagnostic::Diagnostic;

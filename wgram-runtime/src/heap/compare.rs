@@ -6,6 +6,8 @@ use crate::hash::{Set, mix};
 
 /// After this many pairs, a comparison remembers which it has seen, in case the values share parts.
 const FORGETFUL: usize = 256;
+/// The hash of a value with this few parts is not worth keeping, if theirs are at hand.
+const QUICK: usize = 8;
 /// A list hashes as a polynomial in this, so that it does not matter how it is cut into pairs.
 const BASE: u64 = 0x2545_f491_4f6c_dd1d;
 
@@ -60,7 +62,7 @@ impl Heap {
     }
 
     fn hash_within(&mut self, value: Value) -> u64 {
-        if let Some(hash) = self.hash_from_parts(value) {
+        if let Some(hash) = (value.words().len() <= QUICK).then(|| self.hash_from_parts(value)).flatten() {
             return hash;
         }
         let mut pending = vec![value];

@@ -35,6 +35,9 @@ impl Slot {
     }
 }
 
+/// More than one element may have the key.
+pub struct Several;
+
 /// A search for the elements with a given key.
 #[derive(Clone, Copy)]
 pub struct Search<K> {
@@ -64,6 +67,37 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         }
     }
 
+    /// The place `within` whose element has the key, if there are not several.
+    #[inline(always)]
+    pub fn only(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<usize>, Several> {
+        if !self.is_short() {
+            return self.only_in_long(heap, within);
+        }
+        let mut found = None;
+        for (place, &element) in heap.words[self.list.start()..][..self.list.length()].iter().enumerate() {
+            if (self.key_of)(heap, element) == Some(self.key) && found.replace(place).is_some() {
+                return Err(Several);
+            }
+        }
+        Ok(found.filter(|place| within.contains(place)))
+    }
+
+    #[inline(never)]
+    fn only_in_long(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<usize>, Several> {
+        let (mut found, mut candidate) = (None, self.first_in_long(heap, within.clone()));
+        while let Some(place) = candidate {
+            let has_key = self.key.is_small() || {
+                let element = heap.element(self.list, place);
+                (self.key_of)(heap, element).is_some_and(|key| heap.equal(key, self.key))
+            };
+            if has_key && found.replace(place).is_some() {
+                return Err(Several);
+            }
+            candidate = self.next(heap, place, within.end);
+        }
+        Ok(found)
+    }
+
     #[inline(always)]
     fn is_short(self) -> bool {
         self.key.is_small() && !self.list.is_pair() && self.list.length() <= SHORT
@@ -78,7 +112,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         )
     }
 
-    #[inline(never)]
+    #[inline]
     fn first_in_long(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
         if heap.index(self.slot, self.list).is_none() && !heap.note_search(self.slot, self.list, &self.key_of)
         {

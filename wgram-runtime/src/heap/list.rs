@@ -83,14 +83,18 @@ impl Heap {
     }
 
     /// The list with one element changed.
-    #[inline]
+    #[inline(always)]
     pub fn replace(&mut self, list: Value, place: usize, element: Value) -> Value {
-        if list.length() <= SHORT || !list.is_pair() && list.length() <= 8 * SHORT {
-            let copy = self.flatten(list);
-            let copy = self.copy(copy);
-            self.words[copy.start() + place] = element;
-            return copy;
+        if list.length() > 4 * SHORT {
+            return self.replace_in_long(list, place, element);
         }
+        let flat = self.flatten(list);
+        let copy = self.copy(flat);
+        self.words[copy.start() + place] = element;
+        copy
+    }
+
+    fn replace_in_long(&mut self, list: Value, place: usize, element: Value) -> Value {
         let (before, after) = (self.slice(list, 0, place), self.slice(list, place + 1, list.length()));
         let element = self.list([element]);
         let start = self.join_unchecked(before, element);
@@ -103,6 +107,30 @@ impl Heap {
             return Err(Stop::Memory);
         }
         Ok(self.join_unchecked(front, back))
+    }
+
+    /// `elements` and then `list`.
+    #[inline(always)]
+    pub fn prepend<const N: usize>(&mut self, elements: [Value; N], list: Value) -> Result<Value, Stop> {
+        let front = self.list(elements);
+        if list.is_pair() || N + list.length() > SHORT {
+            return self.join(front, list);
+        }
+        self.copy(list);
+        Ok(Value::slice(front.start(), N + list.length()))
+    }
+
+    /// `list` and then `elements`.
+    #[inline(always)]
+    pub fn append<const N: usize>(&mut self, list: Value, elements: [Value; N]) -> Result<Value, Stop> {
+        let on_top = list.start() + list.length() == self.words.len();
+        if list.is_pair() || !on_top && N + list.length() > SHORT {
+            let back = self.list(elements);
+            return self.join(list, back);
+        }
+        let front = if on_top { list } else { self.copy(list) };
+        self.list(elements);
+        Ok(Value::slice(front.start(), list.length() + N))
     }
 
     fn join_unchecked(&mut self, front: Value, back: Value) -> Value {

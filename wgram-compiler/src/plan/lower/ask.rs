@@ -16,8 +16,7 @@ impl Lowerer<'_> {
         let procedure = self.procedure(&question, asked.call);
         let Question { asked: Asked { once, direction, .. }, given, sought, .. } = question;
         let manner = if direction == asked.direction { Manner::Plain } else { Manner::Predicate };
-        let arguments =
-            given.into_iter().map(|(range, form)| self.matcher.build(&member[range], form)).collect();
+        let arguments = given.into_iter().map(|(atoms, form)| self.matcher.build(&atoms, form)).collect();
         let results: Vec<Local> =
             sought.iter().map(|whole| self.matcher.local("", Kind::Value(whole.1))).collect();
         let asker = Some(self.asker(asked.call));
@@ -37,24 +36,22 @@ impl Lowerer<'_> {
     }
 
     fn procedure(&mut self, question: &Question, call: CallId) -> ProcId {
-        let Question { asked, given, fixed, .. } = question;
+        let Question { asked, given, shown, .. } = question;
         if let Some(&id) = self.known.get(asked) {
             return id;
         }
         let grammar = self.analysis.grammar;
         let notion = &grammar.calls[call].notion;
-        let blanks =
-            self.blanks(call, |place| match given.iter().position(|(range, _)| range.start == place) {
-                Some(index) => Some((given[index].0.len(), Blank::Value(index, given[index].1))),
-                None => fixed.iter().find(|it| it.0 == place).map(|it| (1, Blank::Words(it.1.clone()))),
-            });
-        let parameters = given.iter().map(|(range, form)| {
-            let name = if let [Item::Var(var)] = notion.items[range.clone()] {
-                &grammar.variables[var].name
-            } else {
-                ""
+        let shown_at =
+            |place| shown.iter().find(|it| it.0.start == place).map(|it| (it.0.len(), it.1.clone()));
+        let blanks = self.blanks(call, shown_at);
+        let parameters = given.iter().enumerate().map(|(index, &(_, form))| {
+            let alone = shown.iter().find(|(_, blanks)| blanks[..] == [Blank::Value(index, form)]);
+            let name = match alone.map(|(range, _)| &notion.items[range.clone()]) {
+                Some([Item::Var(var)]) => &grammar.variables[*var].name,
+                _ => "",
             };
-            self.matcher.local(name, Kind::Value(*form))
+            self.matcher.local(name, Kind::Value(form))
         });
         let procedure = Procedure {
             title: grammar.show(notion),

@@ -17,7 +17,7 @@ impl Lowerer<'_> {
         self.blanks(call, |place| {
             let (local, form) = self.matcher.at_hand(&member[place..=place])?;
             values.push(local);
-            Some((1, Blank::Value(values.len() - 1, form)))
+            Some((1, vec![Blank::Value(values.len() - 1, form)]))
         })
     }
 
@@ -52,7 +52,7 @@ impl Lowerer<'_> {
     pub(super) fn blanks(
         &self,
         call: CallId,
-        mut value_at: impl FnMut(usize) -> Option<(usize, Blank)>,
+        mut value_at: impl FnMut(usize) -> Option<(usize, Vec<Blank>)>,
     ) -> Vec<Blank> {
         let notion = &self.analysis.grammar.calls[call].notion;
         let words = |range: Range<usize>| {
@@ -70,7 +70,7 @@ impl Lowerer<'_> {
         while place < notion.items.len() {
             match value_at(place) {
                 Some((length, value)) => {
-                    blanks.extend(words(start..place).into_iter().chain([value]));
+                    blanks.extend(words(start..place).into_iter().chain(value));
                     (start, place) = (place + length, place + length);
                 }
                 None => place += 1,

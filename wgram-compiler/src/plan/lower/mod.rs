@@ -5,6 +5,7 @@ mod blame;
 mod clause;
 mod members;
 mod question;
+mod specialise;
 mod symbols;
 
 use std::collections::VecDeque;

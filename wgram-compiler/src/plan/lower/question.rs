@@ -6,12 +6,14 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::specialise::Piece;
 use super::{Asked, Lowerer, Part};
 use crate::analysis::{LineUp, Stretch};
 use crate::grammar::{CallId, Item, RuleId, variables};
 use crate::modes::{Direction, Use};
-use crate::plan::forms::{FormId, Shape, Typed, fields};
+use crate::plan::forms::{FormId, Typed, fields};
 use crate::plan::matching::Atom;
+use crate::plan::messages::Blank;
 
 type Ways = [(RuleId, LineUp)];
 
@@ -20,10 +22,10 @@ pub type Whole = (Range<usize>, FormId);
 
 pub struct Question {
     pub asked: Asked,
-    pub given: Vec<Whole>,
+    pub given: Vec<(Vec<Atom>, FormId)>,
     pub sought: Vec<Whole>,
-    /// The places of metanotions whose values are known now, and so are part of the procedure.
-    pub fixed: Vec<(usize, String)>,
+    /// What a message shows for each known stretch.
+    pub shown: Vec<(Range<usize>, Vec<Blank>)>,
 }
 
 impl Lowerer<'_> {
@@ -89,7 +91,7 @@ impl Lowerer<'_> {
         let (analysis, grammar, call) = (self.analysis, self.analysis.grammar, asked.call);
         let items = &grammar.calls[call].notion.items;
         let direction = if analysis.looks_at_text(call) { asked.direction } else { Direction::Write };
-        let (mut given, mut sought, mut fixed) = (Vec::<Whole>::new(), Vec::<Whole>::new(), Vec::new());
+        let (mut given, mut sought, mut shown) = (Vec::new(), Vec::<Whole>::new(), Vec::new());
         let (mut parts, mut part_of) = (Vec::new(), Vec::new());
         while let Some(&item) = items.get(part_of.len()) {
             let place = part_of.len();
@@ -103,14 +105,22 @@ impl Lowerer<'_> {
                 }
             };
             part_of.resize(whole.0.end, parts.len());
-            if let Some(marks) =
-                self.fixed(&member[whole.0.clone()], whole.1).filter(|_| direction != Direction::Write)
-            {
-                parts.extend(marks.chars().map(Part::Mark));
-                fixed.extend((whole.0.len() == 1).then_some((place, marks)));
-            } else if variables(&items[whole.0.clone()]).all(|var| asked.known.contains(&var)) {
-                parts.push(Part::Parameter(given.len()));
-                given.push(whole);
+            if variables(&items[whole.0.clone()]).all(|var| asked.known.contains(&var)) {
+                let blanks = self
+                    .pieces(&member[whole.0.clone()], whole.1, direction, ways.len())
+                    .into_iter()
+                    .map(|piece| match piece {
+                        Piece::Marks(marks) => {
+                            parts.extend(marks.chars().map(Part::Mark));
+                            Blank::Words(marks)
+                        }
+                        Piece::Value(atoms, form) => {
+                            parts.push(Part::Parameter(given.len()));
+                            given.push((atoms, form));
+                            Blank::Value(given.len() - 1, form)
+                        }
+                    });
+                shown.push((whole.0, blanks.collect()));
             } else {
                 let earlier =
                     sought.iter().position(|other| items[other.0.clone()] == items[whole.0.clone()]);
@@ -132,20 +142,7 @@ impl Lowerer<'_> {
             once: sought.is_empty() && !analysis.reaches_terminal(call),
             gathered: false,
         };
-        Question { asked, given, sought, fixed }
-    }
-
-    /// The marks of a finite value that is known now. A reading procedure is made for that value alone, so
-    /// that looking ahead knows what it can read.
-    fn fixed(&self, atoms: &[Atom], form: FormId) -> Option<String> {
-        let marks = self
-            .matcher
-            .resolve(atoms)
-            .into_iter()
-            .map(|it| if let Atom::Mark(mark) = it { Some(mark) } else { None });
-        marks
-            .collect::<Option<String>>()
-            .filter(|_| matches!(self.matcher.forms.shape(form), Shape::Finite(_)))
+        Question { asked, given, sought, shown }
     }
 
     /// The stretches of several items, known or not, that no head cuts, each with a form to pass it in.

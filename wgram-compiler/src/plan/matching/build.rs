@@ -159,11 +159,24 @@ impl Matcher<'_> {
                 self.unpacked(values[0], form)
             });
         }
-        let joined = self.replacement(&lists, kind).or_else(|| {
-            lists.into_iter().rev().reduce(|back, front| self.define(kind, Action::Join(front, back)))
-        });
+        let joined = self
+            .replacement(&lists, kind)
+            .or_else(|| lists.into_iter().rev().reduce(|back, front| self.join(front, back, kind)));
         let list = joined.unwrap_or_else(|| self.define(kind, Action::Constant(Constant::Empty)));
         Some(self.packed(list, form))
+    }
+
+    fn join(&mut self, front: Local, back: Local, kind: Kind) -> Local {
+        let action = match [front, back].map(|list| self.scope.definitions.get(&self.root(list))) {
+            [Some(Action::List(elements)), _] => {
+                Action::Extend { list: back, elements: elements.clone(), at_front: true }
+            }
+            [_, Some(Action::List(elements))] => {
+                Action::Extend { list: front, elements: elements.clone(), at_front: false }
+            }
+            _ => Action::Join(front, back),
+        };
+        self.define(kind, action)
     }
 
     /// A list that was split at one element, and is put together with another there.

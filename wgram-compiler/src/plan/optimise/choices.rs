@@ -34,14 +34,16 @@ pub fn settle(procedures: &mut Procedures, group: &[ProcId], locals: &mut LocalT
 }
 
 fn leaves_choice(procedures: &Procedures, id: ProcId) -> bool {
-    let leaves = |clause: &Clause| match clause.body.iter().rposition(|step| *step == Step::Commit) {
-        Some(commit) => steps_leave_choice(&clause.body[commit..], procedures),
-        None => clause.chooses() || steps_leave_choice(&clause.body, procedures),
-    };
+    let leaves =
+        |it: &Clause| it.chooses() && !it.commits() || steps_leave_choice(after_commit(&it.body), procedures);
     procedures[id].control.tabling == Tabling::Always || procedures[id].clauses.iter().any(leaves)
 }
 
-fn steps_leave_choice(steps: &[Step], procedures: &Procedures) -> bool {
+pub fn after_commit(steps: &[Step]) -> &[Step] {
+    &steps[steps.iter().rposition(|step| *step == Step::Commit).unwrap_or(0)..]
+}
+
+pub fn steps_leave_choice(steps: &[Step], procedures: &Procedures) -> bool {
     steps.iter().enumerate().any(|(place, step)| match step {
         Step::Match { ops, .. } => has_loop(ops),
         Step::Call(call) => {

@@ -1,31 +1,44 @@
 //! A search for the element with a given key goes straight to it, if the list is one that does not change.
 
-use crate::plan::ops::{Action, Key, Local, Offset, Op};
-use crate::plan::procedure::{Locals, Procedures, Step};
+use crate::plan::messages::Numbered;
+use crate::plan::ops::{Action, Key, Local, Offset, Op, Path};
+use crate::plan::procedure::{Locals, ProcId, Procedures, Step};
+
+/// Searches of one procedure share an index if they have the same list and the same part of it as key.
+type Slots = Numbered<(ProcId, Local, Path)>;
 
 pub fn key_searches(procedures: &mut Procedures) {
-    let mut slots = 0;
-    for clause in procedures.values_mut().flat_map(|it| &mut it.clauses) {
-        add_keys(&mut clause.guard, &mut slots);
-        clause.each_list(&mut |steps| {
-            for step in steps {
-                if let Step::Match { ops, .. } = step {
-                    add_keys(ops, &mut slots);
+    let mut slots = Slots::default();
+    for id in procedures.ids() {
+        for clause in &mut procedures[id].clauses {
+            add_keys(&mut clause.guard, id, &mut slots, &mut Vec::new());
+            clause.each_list(&mut |steps| {
+                for step in steps {
+                    if let Step::Match { ops, .. } = step {
+                        add_keys(ops, id, &mut slots, &mut Vec::new());
+                    }
                 }
-            }
-        });
+            });
+        }
     }
 }
 
-fn add_keys(ops: &mut [Op], slots: &mut usize) {
+/// `open` has the slots of the searches that these ops are inside, which must not be disturbed.
+fn add_keys(ops: &mut [Op], id: ProcId, slots: &mut Slots, open: &mut Vec<usize>) {
     for place in 0..ops.len() {
         let [op, rest @ ..] = &mut ops[place..] else { continue };
         match &mut op.action {
-            Action::Exists { ops, .. } => add_keys(ops, slots),
+            Action::Exists { ops, .. } => add_keys(ops, id, slots, open),
             Action::Places { list, key, .. } => {
                 let element = Action::Element { list: *list, at: Offset::at(op.outputs[0]) };
-                *key = find_key(&element, rest, *slots);
-                *slots += usize::from(key.is_some());
+                let found = find_key(&element, rest);
+                let found = found.map(|(sought, path)| Key {
+                    slot: slots.number((id, *list, path.clone())),
+                    sought,
+                    path,
+                });
+                *key = found.filter(|key| !open.contains(&key.slot));
+                open.extend(key.as_ref().map(|key| key.slot));
             }
             _ => {}
         }
@@ -33,17 +46,17 @@ fn add_keys(ops: &mut [Op], slots: &mut usize) {
 }
 
 /// A part of the element that `ops` compare with something from outside the loop.
-fn find_key(element: &Action, ops: &[Op], slot: usize) -> Option<Key> {
+fn find_key(element: &Action, ops: &[Op]) -> Option<(Local, Path)> {
     let inside: Locals = ops.iter().flat_map(|op| &op.outputs).copied().collect();
     ops.iter().find_map(|op| {
         let Action::Equal(one, other) = op.action else { return None };
         let mut orders =
             [(one, other), (other, one)].into_iter().filter(|(_, sought)| !inside.contains(sought));
-        orders.find_map(|(part, sought)| Some(Key { slot, sought, path: path_to(part, element, ops)? }))
+        orders.find_map(|(part, sought)| Some((sought, path_to(part, element, ops)?)))
     })
 }
 
-fn path_to(part: Local, element: &Action, ops: &[Op]) -> Option<Vec<(Option<u16>, usize)>> {
+fn path_to(part: Local, element: &Action, ops: &[Op]) -> Option<Path> {
     let (op, field) = ops.iter().find_map(|op| Some((op, op.outputs.iter().position(|&it| it == part)?)))?;
     let Action::Fields(parent) = op.action else { return (op.action == *element).then(Vec::new) };
     let variant = ops.iter().find_map(|op| match op.action {

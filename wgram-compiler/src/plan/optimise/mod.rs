@@ -15,6 +15,7 @@ mod loops;
 mod numbering;
 mod schedule;
 mod tabling;
+mod unique;
 
 use super::Options;
 use super::messages::Messages;
@@ -71,9 +72,6 @@ pub fn optimise(
             [id] if options.functions => functions::consider(procedures, id, &mut costs),
             _ => {}
         }
-        for &id in ids.iter().filter(|id| components.cyclic[id.index()]) {
-            tabling::guard_against_repeats(&mut procedures[id]);
-        }
     }
 
     if options.exclusion {
@@ -83,6 +81,10 @@ pub fn optimise(
     if options.index {
         index::key_searches(procedures);
     }
+    if options.unique {
+        unique::expect_one_match(procedures);
+    }
+    tabling::guard_against_repeats(procedures);
 }
 
 /// A procedure that goes on where another has got to, with `more` values.

@@ -1,9 +1,10 @@
 //! Which procedures need a table, or a memory of their failures.
 
+use super::choices::{after_commit, steps_leave_choice};
 use super::first::Firsts;
 use crate::graph::{Components, reaching};
 use crate::index::Id;
-use crate::plan::procedure::{Manner, Procedure, Procedures, Step, Tabling, call_graph};
+use crate::plan::procedure::{Clause, Manner, Procedure, Procedures, Step, Tabling, call_graph};
 
 /// For each reading procedure, those that it can call before it has read anything.
 pub fn leftmost_calls(procedures: &Procedures, firsts: &Firsts) -> Vec<Vec<usize>> {
@@ -44,11 +45,23 @@ pub fn may_wait(procedures: &Procedures) -> Vec<bool> {
 }
 
 /// Backtracking can ask a recursive procedure the same thing exponentially often.
-pub fn guard_against_repeats(procedure: &mut Procedure) {
-    if procedure.gathered || procedure.control.function || procedure.control.tabling == Tabling::Always {
-    } else if procedure.reads() {
-        procedure.control.tabling = Tabling::IfSlow;
-    } else {
-        procedure.control.remembers = procedure.results.is_empty() && procedure.control.leaves_choice;
+pub fn guard_against_repeats(procedures: &mut Procedures) {
+    let cyclic = Components::new(&call_graph(procedures)).cyclic;
+    for id in procedures.ids().filter(|id| cyclic[id.index()]) {
+        // A choice that only the last member leaves is that member's to remember.
+        let branches = |clause: &Clause| {
+            let ends_in_call = clause.body.last().is_some_and(|step| step.as_call().is_some());
+            let before_last = &clause.body[..clause.body.len() - usize::from(ends_in_call)];
+            clause.chooses() && !clause.commits() || steps_leave_choice(after_commit(before_last), procedures)
+        };
+        let branches = procedures[id].clauses.iter().any(branches);
+        let procedure = &mut procedures[id];
+        if procedure.gathered || procedure.control.function || procedure.control.tabling == Tabling::Always {
+            continue;
+        } else if procedure.reads() {
+            procedure.control.tabling = Tabling::IfSlow;
+        } else {
+            procedure.control.remembers = procedure.results.is_empty() && branches;
+        }
     }
 }
