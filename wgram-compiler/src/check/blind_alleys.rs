@@ -55,7 +55,9 @@ fn advice(context: &Context, call: CallId, has_nearest: bool) -> Option<String> 
     let notion = context.notion(call);
     let text = context.grammar.show(notion);
     let starts_with = |word: &str| text.strip_prefix(word).is_some_and(|rest| rest.starts_with([' ', '(']));
-    if text.ends_with(SYMBOL) && !context.grammar.calls[call].symbolic {
+    if context.sources.text(notion.span).contains("<-") {
+        Some("`<-` reads a text only in an entry, which starts with `pub fn`".to_owned())
+    } else if text.ends_with(SYMBOL) && !context.grammar.calls[call].symbolic {
         Some("a symbol that mixes words and metanotions is no terminal: give it a rule".to_owned())
     } else if let Some(word) = ["not", "error"].into_iter().find(|word| starts_with(word)) {
         Some(format!("`{word}` takes its members in square brackets: `{word} [..]`"))

@@ -49,10 +49,11 @@ impl Parser<'_> {
             rest = after;
             let is_cut_short = rest.is_empty() && lexed.unclosed_comment.is_some();
             let label = if has_labels { split::label_length(tokens) } else { 0 };
-            if label == tokens.len() && !rest.is_empty() {
-                continue;
-            }
-            let label = label % tokens.len();
+            let label = match label == tokens.len() {
+                true if !rest.is_empty() => continue, // It is on a rule's attribute.
+                true => 0,
+                false => label,
+            };
             if let Err(fault) = self.item(tokens, label, &mut pending, folders) {
                 self.note_gaps(tokens);
                 self.diagnostics.extend((!is_cut_short).then_some(*fault));
@@ -265,9 +266,7 @@ fn headless(cursor: &Cursor, tokens: &[Token], is_empty: bool) -> Box<Diagnostic
 /// `fn name(..) -> String:` would parse as a head, but nobody means that.
 fn private_entry(tokens: &[Token]) -> Option<Diagnostic> {
     let [keyword, _, open, rest @ ..] = tokens else { return None };
-    let has_arrow = || rest.iter().any(|token| matches!(token.kind, Kind::LeftArrow | Kind::RightArrow));
-    (keyword.is_word("fn") && open.is('(') && has_arrow()).then(|| {
-        Diagnostic::syntax(keyword.span, "an entry starts with `pub fn`")
-            .help("add `pub`; or, if this is a head, join its first two words with a hyphen")
-    })
+    let gives_text = |pair: &[Token]| pair[0].kind == Kind::RightArrow && pair[1].is_word("String");
+    (keyword.is_word("fn") && open.is('(') && rest.windows(2).any(gives_text))
+        .then(|| Diagnostic::syntax(keyword.span, "an entry starts with `pub fn`"))
 }

@@ -71,6 +71,7 @@ fn blind_alleys_are_judged_on_marks_and_values() {
         "where A contains ref N",
         "A2 contains A`",
     );
+    assert_one("fn f(text): x <- text. x: .", "x <- text", "starts with `pub fn`");
     assert_one("x: hello.", "hello", "double quotes");
     assert_one("N :: ; N i. x N: add N one. add N to one: . add all: .", "add N one", "lacks the `to`");
 }

@@ -74,6 +74,7 @@ fn keywords_count_only_where_they_can() {
         "use it: not x, error y, not [error [\"e\"], z], pub fn (x). fn f(x): . pub: .",
         "use it: not x, error y, not [error [\"e\"], z], pub fn (x). fn f(x): . pub: .",
     );
+    assert_reads("fn x (a) -> b: y <- z.", "fn x (a) > b: y < z.");
     assert_reads("pub fn r#type(a, r#in,): x <- r#in, not [y] <- a.", "fn type: x <- 1, not [y] <- 0.");
 }
 
