@@ -31,6 +31,10 @@ wgram::wgrammar! {
         items: .
         N i items: "x", N items.
 
+        pub fn grouped(text) -> TREE: TREE group <- text.
+        pair TREE1 TREE2 group: TREE1 group, "+", TREE2 group.
+        leaf group: "x".
+
         // Values that share their parts, and so stand for 2^N leaves.
         pub fn twins(N): N doubles leaf to TREE, N doubles leaf to TREE1, TREE equals TREE1.
         doubles TREE to TREE: .
@@ -103,6 +107,14 @@ fn common_prefixes_take_steps_in_proportion_to_depth() {
 }
 
 #[test]
+fn the_readings_of_an_ambiguous_text_are_found_as_they_are_wanted() {
+    let sum = |terms| vec!["x"; terms].join("+");
+    assert_eq!(deep::grouped(&sum(200)).max_steps(100_000).all().take(20).flatten().count(), 20);
+    let readings: Vec<_> = deep::grouped(&sum(8)).all().flatten().collect();
+    assert_eq!((readings.len(), readings.iter().collect::<std::collections::HashSet<_>>().len()), (429, 429));
+}
+
+#[test]
 fn values_that_share_parts_are_compared_in_the_time_of_what_is_stored() {
     deep::twins(200).first().unwrap();
 }
@@ -123,7 +135,7 @@ fn failed_notions_are_remembered() {
 fn each_limit_is_an_error() {
     assert!(limit(deep::spin().max_steps(100_000)).contains("steps"));
     assert!(limit(deep::spin().max_steps(0)).contains("steps"));
-    assert!(limit(deep::hopeless(u64::MAX).max_steps(100_000)).contains("steps"));
+    assert!(limit(deep::hopeless(u64::MAX).max_steps(1000)).contains("steps"));
     assert!(limit(deep::sink().max_depth(1000)).contains("pending"));
     assert!(limit(deep::grow(1)).contains("tally"));
     assert!(limit(deep::swell()).contains("memory"));

@@ -36,8 +36,11 @@ impl Tally {
     /// Whether it has every length that `other` has.
     pub fn includes(&self, other: &Tally) -> bool {
         let below_most = self.most.is_none_or(|most| other.most.is_some_and(|other| other <= most));
-        let in_step = other.most == Some(other.least) || other.step % self.step == 0;
-        other.least >= self.least && (other.least - self.least) % self.step == 0 && below_most && in_step
+        let in_step = other.most == Some(other.least) || other.step.is_multiple_of(self.step);
+        other.least >= self.least
+            && (other.least - self.least).is_multiple_of(self.step)
+            && below_most
+            && in_step
     }
 }
 

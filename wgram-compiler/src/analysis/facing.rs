@@ -74,11 +74,14 @@ impl Facing {
 /// An item of one side, and the state of its automaton.
 type Progress = (usize, State);
 
+/// A piece, with its automaton unless it is a mark.
+type Item = (Piece, Option<Rc<Automaton>>);
+
 /// This is the analysis's inner loop, and macros run unoptimised, so it keeps to plain vectors.
 struct Search<'a> {
     languages: &'a Languages,
-    /// For each side, each item with its automaton, and then a `None` for the end.
-    sides: [Vec<Option<(Piece, Option<Rc<Automaton>>)>>; 2],
+    /// For each side, its items and then a `None` for the end.
+    sides: [Vec<Option<Item>>; 2],
     nodes: Vec<(Progress, Progress)>,
     /// For each left item, the nodes by state and right item, plus one. At a node, one side is always at an item's start.
     cells: Vec<Vec<u32>>,

@@ -25,12 +25,14 @@ pub enum Piece {
 /// An automaton that is partly through a notion.
 type Progress = (LanguageId, State);
 
+type Cuts = Rc<[Faces]>;
+
 #[derive(Default)]
 pub struct Languages {
     automata: RefCell<Table<LanguageId, Rc<Automaton>>>,
     ids: RefCell<Map<Rc<Automaton>, LanguageId>>,
     neighbours: RefCell<Map<LanguageId, Neighbours>>,
-    stretches: RefCell<Map<[Vec<Piece>; 2], Option<Rc<[Faces]>>>>,
+    stretches: RefCell<Map<[Vec<Piece>; 2], Option<Cuts>>>,
     together: RefCell<Map<(Progress, Progress), Rc<Together>>>,
 }
 
@@ -80,7 +82,7 @@ impl Languages {
     }
 
     /// The finest stretches that every match of the two respects, or `None` if they have no notion in common.
-    pub fn stretches(&self, left: &[Piece], right: &[Piece]) -> Option<Rc<[Faces]>> {
+    pub fn stretches(&self, left: &[Piece], right: &[Piece]) -> Option<Cuts> {
         let same = left.iter().zip(right).take_while(|(a, b)| matches!(a, Piece::Mark(_)) && a == b).count();
         let mut known = self.stretches.borrow_mut();
         let rest = known.entry([left[same..].to_vec(), right[same..].to_vec()]);

@@ -7,8 +7,8 @@ use super::blocks::Emitter;
 use super::{data, names, number};
 use crate::analysis::LanguageId;
 use crate::index::Id;
-use crate::plan::forms::Constant;
-use crate::plan::ops::{Action, Base, Bytes, Local, Offset, Op, Ratio, Spelt, Sum};
+use crate::plan::forms::{Constant, Shape};
+use crate::plan::ops::{Action, Base, Bytes, Kind, Local, Offset, Op, Ratio, Spelt, Sum};
 
 pub fn constant(constant: Constant) -> TokenStream {
     match constant {
@@ -133,7 +133,14 @@ impl Emitter<'_> {
                 unless(quote!(#first.variant() != #variant))
             }
             Action::Equal(..) => unless(quote!(!m.heap.equal(#(#inputs),*))),
-            Action::Table { rows, total, .. } => table(&inputs, &outputs, rows, (!total).then_some(fail)),
+            Action::Table { inputs, rows, total } => {
+                let keys: Vec<TokenStream> = inputs
+                    .iter()
+                    .zip(&rows[0].0)
+                    .map(|(&input, &example)| self.key(input, example))
+                    .collect();
+                table(&keys, &outputs, rows, (!total).then_some(fail))
+            }
             &Action::Room { list, from, to, exact } => {
                 let (from, to) =
                     (self.offset(list, from.plus(-to.plus)), self.offset(list, to.plus(-to.plus)));
@@ -186,12 +193,23 @@ impl Emitter<'_> {
                 let parameters = self.all(&self.procedure().parameters);
                 let general = self.procedure().control.general.map(|general| self.jump(general, &parameters));
                 let attempt = attempt(quote!(found));
-                quote!(let Ok(found) = (#search).only(&mut m.heap, #from..#end) else { #general }; #attempt)
+                quote!(let Ok(found) = (#search).only(&mut m.heap, #from..#end) else { m.unstep(); #general }; #attempt)
             }
             Action::Exists { ops, negated } => self.exists(ops, *negated, fail),
             Action::Places { .. } | Action::Counts { .. } | Action::Ends { .. } | Action::Values(_) => {
                 unreachable!("a loop is emitted with what it encloses")
             }
+        }
+    }
+
+    /// What a table looks a value up by, given one such value.
+    fn key(&mut self, input: Local, example: Constant) -> TokenStream {
+        let is_finite = matches!(self.plan.locals[input].kind, Kind::Value(form) if matches!(self.plan.forms[form].shape, Shape::Finite(_)));
+        let input = self.name(input);
+        match example {
+            Constant::Leaf(_) => quote!(u64::from(#input.variant())),
+            _ if is_finite => quote!(#input.number()),
+            _ => quote!(m.heap.count(#input)),
         }
     }
 
@@ -208,7 +226,7 @@ impl Emitter<'_> {
 
 /// A `match` on the inputs. Rows that count up together share an arm.
 fn table(
-    inputs: &[Ident],
+    keys: &[TokenStream],
     outputs: &[Ident],
     rows: &[(Vec<Constant>, Vec<Constant>)],
     fail: Option<&TokenStream>,
@@ -218,30 +236,29 @@ fn table(
         Constant::Leaf(variant) => variant.into(),
         Constant::Empty => 0,
     };
-    let keys = inputs.iter().zip(&rows[0].0).map(|(input, example)| match example {
-        Constant::Leaf(_) => quote!(#input.variant()),
-        _ => quote!(m.heap.count(#input)),
-    });
     let mut rows: Vec<_> = rows.iter().collect();
     rows.sort();
     let follows = |one: &[Constant], next: &[Constant]| matches!((one, next), ([Constant::Small(a)], [Constant::Small(b)]) if a + 1 == *b);
     let runs =
         rows.chunk_by(|one, next| follows(&one.0, &next.0) && (one.1.is_empty() || follows(&one.1, &next.1)));
+    let give = |values: Vec<TokenStream>| if values.is_empty() { quote!({}) } else { quote!([#(#values),*]) };
     let arms = runs.map(|run| match (run, &run[0].1[..]) {
         ([first, .., last], values) => {
             let (low, high) = (number(key(&first.0[0])), number(key(&last.0[0])));
-            let value = values.iter().map(|value| number(key(value)));
-            quote!([key @ #low..=#high] => [#(Value::small(key - #low + #value))*],)
+            let values = values.iter().map(|value| number(key(value)));
+            let result = give(values.map(|value| quote!(Value::small(key - #low + #value))).collect());
+            quote!([key @ #low..=#high] => #result,)
         }
         (_, values) => {
             let (keys, values) =
                 (run[0].0.iter().map(|it| number(key(it))), values.iter().copied().map(constant));
-            quote!([#(#keys),*] => [#(#values),*],)
+            let result = give(values.collect());
+            quote!([#(#keys),*] => #result,)
         }
     });
     let otherwise = fail.map_or_else(|| quote!(::core::unreachable!()), |fail| quote!({ #fail }));
-    let kind = number(outputs.len());
-    quote!(let [#(#outputs),*]: [Value; #kind] = match [#(#keys as u64),*] { #(#arms)* _ => #otherwise };)
+    let lookup = quote!(match [#(#keys),*] { #(#arms)* _ => #otherwise });
+    if outputs.is_empty() { lookup } else { quote!(let [#(#outputs),*] = #lookup;) }
 }
 
 /// The bytes as a pattern, in which 256 is the end of the text.

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use super::Heap;
 use crate::Value;
-use crate::hash::Map;
 
 /// A list up to this long is quicker to scan.
 const SHORT: usize = 16;
@@ -17,15 +16,33 @@ const NONE: u32 = u32::MAX;
 pub(super) struct Slot {
     pub list: Value,
     searches: u32,
-    /// For the hash of each key, the first place that has it.
-    first: Map<u64, u32>,
+    /// The hash of each key and the first place that has it, with open addressing. Its size is a power of two.
+    first: Vec<(u64, u32)>,
     /// For each place, the next whose key has the same hash.
     next: Vec<u32>,
 }
 
 impl Slot {
     fn new(list: Value) -> Self {
-        Slot { list, searches: 0, first: Map::default(), next: Vec::new() }
+        Slot { list, searches: 0, first: Vec::new(), next: Vec::new() }
+    }
+
+    /// Where a hash is in `first`, or would be.
+    #[inline(always)]
+    fn bucket(&self, hash: u64) -> usize {
+        let mut bucket = (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+        loop {
+            bucket &= self.first.len() - 1;
+            if self.first[bucket].0 == hash || self.first[bucket].1 == NONE {
+                return bucket;
+            }
+            bucket += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn first(&self, hash: u64) -> usize {
+        self.first[self.bucket(hash)].1 as usize
     }
 
     pub fn keep_if(&mut self, alive: impl Fn(Value) -> bool) {
@@ -71,7 +88,15 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     #[inline(always)]
     pub fn only(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<usize>, Several> {
         if !self.is_short() {
-            return self.only_in_long(heap, within);
+            let Some(index) = heap.index(self.slot, self.list).filter(|_| self.key.is_small()) else {
+                return self.only_in_long(heap, within);
+            };
+            let first = index.first(self.key.number());
+            return if within.contains(&first) && index.next[first] == NONE {
+                Ok(Some(first))
+            } else {
+                self.only_in_long(heap, within)
+            };
         }
         let mut found = None;
         for (place, &element) in heap.words[self.list.start()..][..self.list.length()].iter().enumerate() {
@@ -120,7 +145,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         }
         let hash = heap.hash(self.key);
         let index = &heap.indices[self.slot];
-        let mut place = *index.first.get(&hash)? as usize;
+        let mut place = index.first(hash);
         while place < within.start {
             place = index.next[place] as usize;
         }
@@ -168,9 +193,12 @@ impl Heap {
         }
         let flat = self.flatten(list);
         let mut index = Slot { searches: SEARCHES, next: vec![NONE; list.length()], ..Slot::new(list) };
+        index.first = vec![(0, NONE); (2 * list.length()).next_power_of_two()];
         for place in (0..list.length()).rev() {
             if let Some(key) = key_of(self, self.field(flat, place)) {
-                index.next[place] = index.first.insert(self.hash(key), place as u32).unwrap_or(NONE);
+                let hash = self.hash(key);
+                let bucket = index.bucket(hash);
+                index.next[place] = std::mem::replace(&mut index.first[bucket], (hash, place as u32)).1;
             }
         }
         self.indices[slot] = index;

@@ -8,6 +8,7 @@ mod control;
 mod failures;
 mod output;
 mod reading;
+mod scanning;
 mod syntax_error;
 mod tables;
 
@@ -42,6 +43,7 @@ pub mod label {
     pub(super) const SUSPECT: Label = 9;
     pub(super) const READ: Label = 10;
     pub(super) const UNREAD: Label = 11;
+    pub(super) const READ_MORE: Label = 12;
     pub const FIRST: Label = 16;
 }
 
@@ -83,6 +85,7 @@ pub struct Machine<'a> {
     context: Context,
 
     steps: u64,
+    rounds: u8,
     /// The steps that backtracking has taken back.
     undone: u64,
     /// The sum of steps and heap size at which to pause.
@@ -114,6 +117,7 @@ impl<'a> Machine<'a> {
             saved: Vec::new(),
             context: Context::default(),
             steps: 0,
+            rounds: 0,
             undone: 0,
             alarm: 0,
             collect_at: NURSERY,
@@ -149,6 +153,7 @@ impl<'a> Machine<'a> {
                 label::SUSPECT => self.note_suspect(),
                 label::READ => self.add_reading()?,
                 label::UNREAD => self.end_attempt()?,
+                label::READ_MORE => self.read_more()?,
                 generated => (self.definition.run)(self, generated)?,
             };
         }
@@ -170,9 +175,18 @@ impl<'a> Machine<'a> {
         self.steps += 1;
     }
 
-    /// Counts a round of a loop that may be too long to wait for.
+    /// Takes back the step in hand, which another version of its procedure will count.
+    pub fn unstep(&mut self) {
+        self.steps -= 1;
+    }
+
+    /// Counts a round of a match that may be too long to wait for. Many make a step.
     #[inline(always)]
     pub fn round(&mut self) -> Result<(), Stop> {
+        self.rounds = self.rounds.wrapping_add(1);
+        if self.rounds != 0 {
+            return Ok(());
+        }
         self.steps += 1;
         if self.steps > self.limits.steps { Err(Stop::Steps) } else { Ok(()) }
     }
@@ -217,9 +231,7 @@ impl<'a> Machine<'a> {
         }
         self.output.check_size()?;
         self.review_failures();
-        if self.is_reading_slowly() {
-            self.resume = self.read_again_with_tables()?;
-        }
+        self.resume = self.review_reading()?.unwrap_or(self.resume);
         if self.heap.size() >= self.collect_at {
             self.collect()?;
         }

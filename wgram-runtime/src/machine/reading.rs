@@ -1,19 +1,23 @@
-//! Reading a text: terminals, skipping, and the up to three attempts that make a reading.
+//! Finding the readings of a text, in one or more attempts.
 //!
 //! The first attempt only backtracks, which is quickest. If it takes too many steps for the text that it has
 //! passed, it starts again with tables, which bound the time. If there is no reading, a last attempt notes
 //! what was expected where the others stopped. So success pays for neither.
+//!
+//! A text with one reading leaves no choice, which takes trying every other way first. One with many is given
+//! a batch at a time, and read again if more are wanted.
 
 use super::control::Kind;
 use super::syntax_error::Diagnosis;
 use super::{Label, Machine, label};
-use crate::definition::Skip;
 use crate::hash::Map;
-use crate::{Error, Stop, Value};
+use crate::{Error, Heap, Stop, Value};
 
 /// How often recursive rules may be asked for each byte passed, and to begin with, before tables are used.
 const ASKS_PER_BYTE: usize = 16;
 const FREE_ASKS: usize = 4096;
+/// The size of the first batch of readings, and how much larger each next one is.
+const BATCH: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Reader<'a> {
@@ -23,20 +27,47 @@ pub(super) struct Reader<'a> {
     /// Outside a token, this is always past what is skipped.
     pub position: usize,
     pub furthest: usize,
-    /// What is being read: the parameter, the procedure and its arguments, and how many results it has.
-    parameter: usize,
-    procedure: Label,
-    arguments: Vec<Value>,
-    results: usize,
+    task: Task,
     /// The choice that ends the attempt.
     base: Option<usize>,
-    readings: Vec<Value>,
-    by_hash: Map<u64, Vec<usize>>,
+    readings: Readings,
     asks: usize,
     tabling: bool,
     pub diagnosis: Option<Box<Diagnosis>>,
     /// For each parameter, whether it has been read, or else why not.
     outcomes: Vec<Option<Result<(), Error>>>,
+}
+
+/// What is being read.
+#[derive(Default)]
+struct Task {
+    parameter: usize,
+    procedure: Label,
+    arguments: Vec<Value>,
+    results: usize,
+    /// How many readings were in earlier batches.
+    given: usize,
+}
+
+/// Distinct readings, in the form of a table's answers.
+#[derive(Default)]
+struct Readings {
+    all: Vec<Value>,
+    by_hash: Map<u64, Vec<usize>>,
+    hashed: usize,
+}
+
+impl Readings {
+    fn add(&mut self, heap: &mut Heap, reading: Value) {
+        // The usual text has one reading, which is never hashed.
+        for place in std::mem::replace(&mut self.hashed, self.all.len())..self.all.len() {
+            self.by_hash.entry(heap.hash(self.all[place])).or_default().push(place);
+        }
+        let alike = if self.all.is_empty() { None } else { self.by_hash.get(&heap.hash(reading)) };
+        if !alike.is_some_and(|places| places.iter().any(|&place| heap.equal(self.all[place], reading))) {
+            self.all.push(reading);
+        }
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -50,8 +81,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn visit(&mut self, visit: &mut dyn FnMut(&mut [Value])) {
-        visit(&mut self.arguments);
-        visit(&mut self.readings);
+        visit(&mut self.task.arguments);
+        visit(&mut self.readings.all);
         if let Some(diagnosis) = &mut self.diagnosis {
             visit(&mut diagnosis.predicate.values);
         }
@@ -64,82 +95,6 @@ impl<'a> Reader<'a> {
 }
 
 impl Machine<'_> {
-    /// The next byte, or 256 at the end.
-    #[inline(always)]
-    pub fn peek(&self) -> usize {
-        self.reader.text.as_bytes().get(self.reader.position).map_or(256, |&byte| usize::from(byte))
-    }
-
-    /// Whether to let a rule end although what follows it cannot start here. A diagnosis does, to see what does.
-    #[inline(always)]
-    pub fn looks_on(&self) -> bool {
-        self.reader.diagnosis.as_ref().is_some_and(|diagnosis| self.reader.position >= diagnosis.from)
-    }
-
-    #[inline(always)]
-    pub fn take(&mut self, terminal: &str) -> bool {
-        let found = self.reader.text.as_bytes()[self.reader.position..].starts_with(terminal.as_bytes());
-        self.reader.position += if found { terminal.len() } else { 0 };
-        found
-    }
-
-    #[inline(always)]
-    pub fn position(&self) -> usize {
-        self.reader.position
-    }
-
-    /// Goes back to the start of a token that is not there.
-    #[inline(always)]
-    pub fn rewind(&mut self, position: usize) {
-        self.reader.position = position;
-    }
-
-    /// Takes a byte that a guard has already seen.
-    #[inline(always)]
-    pub fn pass(&mut self) {
-        self.reader.position += 1;
-    }
-
-    /// Takes a symbol that stands for its own marks.
-    pub fn take_marks(&mut self, text: Value) -> Result<bool, Stop> {
-        let terminal = self.marks_of(text)?;
-        let found = self.take(&terminal);
-        if !found {
-            self.expect_marks(&terminal);
-        }
-        Ok(found)
-    }
-
-    #[inline(always)]
-    pub fn skip_white_space(&mut self) {
-        if !matches!(self.peek(), 0x21..=0x7f) {
-            self.skip_some_white_space();
-        }
-    }
-
-    fn skip_some_white_space(&mut self) {
-        let (text, start) = (self.reader.text, self.reader.position);
-        let rest = text.as_bytes()[start..].trim_ascii_start();
-        let is_all = rest.first().is_none_or(|&byte| byte > 0x20 && byte.is_ascii());
-        let left = if is_all {
-            rest.len()
-        } else {
-            text.get(start..).map_or(rest.len(), |it| it.trim_start().len())
-        };
-        self.reader.position = text.len() - left;
-        self.reader.note_skipped(start);
-    }
-
-    /// Passes all that `#![skip]` matches.
-    pub fn skip(&mut self) {
-        let Some(skip) = self.definition.skip else { return self.skip_white_space() };
-        let start = self.reader.position;
-        while let Some(end) = end_of_match(skip, self.reader.text.as_bytes(), self.reader.position) {
-            self.reader.position = end;
-        }
-        self.reader.note_skipped(start);
-    }
-
     /// Counts a recursive rule, and says whether to ask for it through a table.
     #[inline(always)]
     pub fn uses_tables(&mut self) -> bool {
@@ -147,7 +102,7 @@ impl Machine<'_> {
         self.reader.tabling
     }
 
-    /// Finds every reading of a parameter by `procedure`, and then gives each to the frame in hand.
+    /// Gives each reading of a parameter by `procedure` to the frame in hand.
     pub fn read(
         &mut self,
         parameter: usize,
@@ -155,10 +110,28 @@ impl Machine<'_> {
         arguments: &[Value],
         results: usize,
     ) -> Result<Label, Stop> {
+        self.begin(Task { parameter, procedure, arguments: arguments.to_vec(), results, given: 0 })
+    }
+
+    /// The last batch of readings has been used up.
+    pub(super) fn read_more(&mut self) -> Result<Label, Stop> {
+        let [parameter, procedure, results, arguments, given] = self.restore();
+        self.reader.readings.all = self.heap.parts(given).to_vec();
+        let (parameter, procedure, results) =
+            (parameter.index(), procedure.number() as Label, results.index());
+        self.begin(Task {
+            parameter,
+            procedure,
+            arguments: self.heap.parts(arguments).to_vec(),
+            results,
+            given: given.length(),
+        })
+    }
+
+    fn begin(&mut self, task: Task) -> Result<Label, Stop> {
         let reader = &mut self.reader;
-        (reader.parameter, reader.procedure, reader.results) = (parameter, procedure, results);
-        (reader.text, reader.arguments) = (reader.texts[parameter], arguments.to_vec());
-        (reader.furthest, reader.tabling) = (0, false);
+        (reader.text, reader.furthest, reader.tabling) = (reader.texts[task.parameter], 0, false);
+        reader.task = task;
         self.attempt()
     }
 
@@ -167,33 +140,35 @@ impl Machine<'_> {
         let reader = &mut self.reader;
         (reader.base, reader.asks) = (Some(self.choices.len()), 0);
         reader.position = if reader.text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        reader.readings.clear();
-        reader.by_hash.clear();
-        self.registers[..reader.arguments.len()].copy_from_slice(&reader.arguments);
+        self.registers[..reader.task.arguments.len()].copy_from_slice(&reader.task.arguments);
         self.skip();
         self.push_choice(label::UNREAD, Kind::Table, &[])?;
         self.push(label::READ, [])?;
         self.context.reading = true;
-        Ok(self.reader.procedure)
+        Ok(self.reader.task.procedure)
     }
 
-    pub(super) fn is_reading_slowly(&self) -> bool {
-        let reader = &self.reader;
-        let allowed = FREE_ASKS + ASKS_PER_BYTE * reader.furthest.max(reader.position);
-        reader.base.is_some() && !reader.tabling && reader.asks > allowed
-    }
-
-    /// Gives where to go on, and how many registers that needs.
-    pub(super) fn read_again_with_tables(&mut self) -> Result<(Label, usize), Stop> {
+    fn abandon_attempt(&mut self) {
         while self.reader.base.is_some_and(|base| self.choices.len() > base + 1) {
             self.drop_choice();
         }
-        if let Some(base) = self.choices.last() {
-            self.saved.truncate(base.saved as usize);
-        }
         self.backtrack();
+    }
+
+    /// At a pause: starts again with tables if that is due, and gives where and with how many registers.
+    pub(super) fn review_reading(&mut self) -> Result<Option<(Label, usize)>, Stop> {
+        let reader = &self.reader;
+        let allowed = FREE_ASKS
+            + ASKS_PER_BYTE * reader.furthest.max(reader.position) * reader.readings.all.len().max(1);
+        let Some(base) = reader.base.filter(|_| !reader.tabling && reader.asks > allowed) else {
+            return Ok(None);
+        };
+        // The pause may have come between a choice and the block that takes back what it saved.
+        let saved = self.choices[base].saved as usize;
+        self.abandon_attempt();
+        self.saved.truncate(saved);
         self.reader.tabling = true;
-        Ok((self.attempt()?, self.reader.arguments.len()))
+        Ok(Some((self.attempt()?, self.reader.task.arguments.len())))
     }
 
     /// The member has been derived, though perhaps not from the whole text.
@@ -202,58 +177,47 @@ impl Machine<'_> {
             self.expect_end();
             return Ok(label::FAIL);
         }
-        let (start, reader) = (self.heap.size(), &mut self.reader);
-        self.heap.node_of(0, &self.registers[..reader.results]);
-        self.heap.node(0, [Value::ZERO]);
-        let reading = Value::node(0, start, reader.results + 1);
-        // The usual text has one reading, which is not worth hashing.
-        if let ([first], true) = (&reader.readings[..], reader.by_hash.is_empty()) {
-            reader.by_hash.insert(self.heap.hash(*first), vec![0]);
+        let Task { results, given, .. } = self.reader.task;
+        // What is read is usually a long list that is then searched and taken apart, which slices do best.
+        self.registers[..results].iter_mut().for_each(|result| *result = self.heap.flatten(*result));
+        let reading = self.answer(results, 0);
+        self.reader.readings.add(&mut self.heap, reading);
+        // With no results there can be no other reading to find.
+        if results > 0 && self.reader.readings.all.len() < BATCH * given.max(1) {
+            return Ok(label::FAIL);
         }
-        if !reader.readings.is_empty() {
-            let alike = reader.by_hash.entry(self.heap.hash(reading)).or_default();
-            if alike.iter().any(|&place| self.heap.equal(reader.readings[place], reading)) {
-                return Ok(label::FAIL);
-            } else if reader.readings.len() >= self.limits.depth {
-                return Err(Stop::Depth);
-            }
-            alike.push(reader.readings.len());
-        }
-        reader.readings.push(reading);
-        Ok(label::FAIL)
+        self.abandon_attempt();
+        self.give_readings(results > 0)
     }
 
     /// The attempt has no choice left.
     pub(super) fn end_attempt(&mut self) -> Result<Label, Stop> {
-        if self.reader.readings.is_empty() && self.reader.diagnosis.is_none() {
+        if self.reader.readings.all.is_empty() && self.reader.diagnosis.is_none() {
             self.reader.diagnosis = Some(Box::new(Diagnosis::new(self.reader.furthest)));
             return self.attempt();
         }
+        self.give_readings(false)
+    }
+
+    fn give_readings(&mut self, may_be_more: bool) -> Result<Label, Stop> {
+        let (task, readings) =
+            (std::mem::take(&mut self.reader.task), std::mem::take(&mut self.reader.readings));
         let outcome =
             self.reader.diagnosis.take().map_or(Ok(()), |diagnosis| Err(self.syntax_error(*diagnosis)));
-        let earlier = &mut self.reader.outcomes[self.reader.parameter];
+        let earlier = &mut self.reader.outcomes[task.parameter];
         if outcome.is_ok() || earlier.is_none() {
             *earlier = Some(outcome);
         }
-        let readings = self.heap.list_of(&std::mem::take(&mut self.reader.readings));
-        (self.tables, self.reader.base, self.reader.arguments) = Default::default();
+        (self.tables, self.reader.base) = Default::default();
         self.failures.excuse(self.undone);
-        self.give_each(readings)
-    }
-}
-
-/// Where the match that starts at `start` ends, unless there is none or it is empty.
-#[inline]
-fn end_of_match(skip: &Skip, text: &[u8], start: usize) -> Option<usize> {
-    let symbol = |place: usize| text.get(place).map_or(256, |&byte| usize::from(byte));
-    let (mut state, mut end) = (usize::from(skip.starts[symbol(start.wrapping_sub(1))]), start);
-    for place in start..=text.len() {
-        state = usize::from(skip.next[state][usize::from(skip.classes[symbol(place)])]);
-        if state == 0 {
-            break;
-        } else if skip.matching[state] {
-            end = place;
+        let readings = self.heap.list_of(&readings.all);
+        if may_be_more {
+            let [parameter, procedure, results] =
+                [task.parameter, task.procedure as usize, task.results].map(Value::from_index);
+            let arguments = self.heap.list_of(&task.arguments);
+            self.choose(label::READ_MORE, &[parameter, procedure, results, arguments, readings])?;
         }
+        let fresh = self.heap.slice(readings, task.given, readings.length());
+        self.give_each(fresh)
     }
-    (end > start).then_some(end)
 }

@@ -49,6 +49,12 @@ impl Reader<'_> {
 }
 
 impl Machine<'_> {
+    /// Whether to let a rule end although what follows it cannot start here. A diagnosis does, to see what does.
+    #[inline(always)]
+    pub fn looks_on(&self) -> bool {
+        self.reader.diagnosis.as_ref().is_some_and(|diagnosis| self.reader.position >= diagnosis.from)
+    }
+
     /// What fails inside a token is not noted: the token as a whole was expected, at its start.
     #[inline(always)]
     fn is_diagnosing(&self) -> bool {

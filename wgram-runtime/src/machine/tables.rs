@@ -192,13 +192,19 @@ impl Machine<'_> {
         Ok(id)
     }
 
+    /// A node of the results in the registers, and then how much text they took.
+    pub(super) fn answer(&mut self, results: usize, length: usize) -> Value {
+        let start = self.heap.size();
+        self.heap.node_of(0, &self.registers[..results]);
+        self.heap.node(0, [Value::from_index(length)]);
+        Value::node(0, start, results + 1)
+    }
+
     pub(super) fn add_answer(&mut self) -> Result<Label, Stop> {
         let id = self.pop::<1>()[0].index();
         let Table { results, keep, start, .. } = self.tables.tables[id];
-        let (first_word, length) = (self.heap.size(), self.reader.position - start);
-        self.heap.node_of(0, &self.registers[..results]);
-        self.heap.node(0, [Value::from_index(length)]);
-        let answer = Value::node(0, first_word, results + 1);
+        let length = self.reader.position - start;
+        let answer = self.answer(results, length);
         if self.tables.is_new(&mut self.heap, id, answer, length) {
             if self.tables.tables[id].answers.len() >= self.limits.depth {
                 return Err(Stop::Depth);

@@ -12,6 +12,9 @@ pub enum ListPart {
     Splice(usize),
 }
 
+/// The form of a field, and its items.
+type Field = (FormId, Range<usize>);
+
 pub struct Sentence<'a> {
     forms: &'a Forms<'a>,
     items: &'a [Typed],
@@ -37,7 +40,7 @@ impl<'a> Sentence<'a> {
     }
 
     /// The variant of a tree that the items are, and the items of each field.
-    pub fn variant(&mut self, variants: &[Vec<Symbol>]) -> Option<(usize, Vec<(FormId, Range<usize>)>)> {
+    pub fn variant(&mut self, variants: &[Vec<Symbol>]) -> Option<(usize, Vec<Field>)> {
         variants.iter().enumerate().find_map(|(variant, symbols)| {
             // For each place that the symbols so far can end at, one way of getting there.
             let mut ways = vec![(0, Vec::new())];

@@ -84,8 +84,9 @@ impl Lowerer<'_> {
     pub(super) fn token_expectation(&mut self, id: ProcId) -> usize {
         let blanks =
             self.procedures[id].alley.iter().flat_map(|&alley| &self.messages.alleys.all[alley].blanks);
-        let words = blanks
-            .flat_map(|blank| if let Blank::Words(words) = blank { &**words } else { "" }.split_whitespace());
+        let words = blanks.flat_map(|blank| {
+            if let Blank::Words(words) = blank { words.as_str() } else { "" }.split_whitespace()
+        });
         let (names, words): (Vec<&str>, Vec<&str>) = words
             .filter(|&word| word != SYMBOL)
             .partition(|word| word.starts_with(|c: char| c.is_ascii_uppercase()));

@@ -8,6 +8,9 @@ use crate::plan::ops::{Action, Kind, Local};
 /// A value for each distinct metanotion of some atoms, and the notion that they then spell.
 pub type Assignment = (Vec<Constant>, String);
 
+/// For each notion, the values for which some atoms spell it.
+type Sources = Map<String, Vec<Vec<Constant>>>;
+
 impl Matcher<'_> {
     /// The distinct metanotions of `atoms`, from the left.
     pub fn variables(&self, atoms: &[Atom]) -> Vec<Atom> {
@@ -119,13 +122,9 @@ impl Matcher<'_> {
         Some(SOLVED)
     }
 
-    /// The metanotions of `known`, and for each notion, the values for which they spell it.
-    fn sources(
-        &self,
-        known: &[Atom],
-        sought: &[Assignment],
-    ) -> Option<(Vec<Atom>, Map<String, Vec<Vec<Constant>>>)> {
-        let mut sources: Map<String, Vec<Vec<Constant>>> = Map::default();
+    /// The metanotions of `known`, and how they can spell at least the notions that are sought.
+    fn sources(&self, known: &[Atom], sought: &[Assignment]) -> Option<(Vec<Atom>, Sources)> {
+        let mut sources = Sources::default();
         if let Some((variables, assignments)) = self.assignments(known) {
             assignments
                 .into_iter()
