@@ -15,20 +15,17 @@ use super::search::Retry;
 use crate::analysis::LanguageId;
 use crate::grammar::Grammar;
 use crate::graph::{Components, reaching};
+use crate::hash::Map;
 use crate::index::Id;
 use crate::plan::Plan;
 use crate::plan::ops::{Class, Local};
-use crate::plan::procedure::{Clause, ProcId, Procedure, Tabling, all_steps, call_graph};
+use crate::plan::procedure::{Call, Clause, ProcId, Procedure, Tabling, call_graph};
 
 /// rustc is slow on huge functions, so a group has about this many ops and steps at most.
 const GROUP_SIZE: usize = 900;
 
 /// A function this small costs less than a call of it.
 const INLINE_SIZE: usize = 32;
-
-fn size(procedure: &Procedure) -> usize {
-    procedure.clauses.iter().map(|clause| 2 + clause.guard.len() + all_steps(&clause.body).len()).sum()
-}
 
 pub struct Emitter<'e> {
     pub grammar: &'e Grammar,
@@ -39,6 +36,8 @@ pub struct Emitter<'e> {
 
     pub current: ProcId,
     pub names: Names,
+    /// The block that goes on after each call, since a shortcut makes code for a call twice.
+    pub continuations: Map<*const Call, Ident>,
     group: Vec<ProcId>,
     pub arms: Vec<TokenStream>,
     /// Every label so far, in order of number.
@@ -50,7 +49,8 @@ pub struct Emitter<'e> {
 
 impl<'e> Emitter<'e> {
     pub fn new(grammar: &'e Grammar, plan: &'e Plan) -> Self {
-        let (registers, automata, names, group, arms, labels, used, results) = Default::default();
+        let (registers, automata, names, continuations, group, arms, labels, used, results) =
+            Default::default();
         Emitter {
             grammar,
             plan,
@@ -58,6 +58,7 @@ impl<'e> Emitter<'e> {
             automata,
             current: ProcId(0),
             names,
+            continuations,
             group,
             arms,
             labels,
@@ -100,7 +101,7 @@ impl<'e> Emitter<'e> {
             .for_each(|(caller, all)| all.iter().for_each(|&callee| callers[callee].push(caller)));
         let is_entry = procedures.ids().map(|id| self.plan.entries.iter().any(|entry| entry.procedure == id));
         let used = reaching(&callers, is_entry.collect());
-        let size = |id: &ProcId| size(&procedures[*id]);
+        let size = |id: &ProcId| procedures[*id].size();
         let (mut functions, mut groups, mut room) = (Vec::new(), Vec::<Vec<ProcId>>::new(), 0);
         for component in Components::new(&graph).groups.iter().rev() {
             let ids = component.iter().filter(|&&id| used[id]).map(|&id| ProcId::new(id));
@@ -145,7 +146,7 @@ impl<'e> Emitter<'e> {
             number(procedure.results.len()),
         );
         let (clauses, (start, end)) = (self.clauses(None), self.start_and_end(&quote!(asker)));
-        let step = (!procedure.reads()).then(|| quote!(m.step();));
+        let step = (!procedure.reads() && !procedure.control.is_shortcut).then(|| quote!(m.step();));
         let mut body = quote!(#step #start #clauses #end);
         if procedure.calls().any(|call| call.procedure == id) {
             let (registers, receive) =
@@ -153,7 +154,7 @@ impl<'e> Emitter<'e> {
             body = quote!(#(let mut #registers = #parameters;)* 'run: loop { #receive #body });
         }
         let is_small =
-            size(procedure) <= INLINE_SIZE && procedure.clauses.iter().all(|it| it.callees().is_empty());
+            procedure.size() <= INLINE_SIZE && procedure.clauses.iter().all(|it| it.callees().is_empty());
         let inline = if is_small { quote!(#[inline(always)]) } else { quote!(#[inline]) };
         quote! {
             #doc

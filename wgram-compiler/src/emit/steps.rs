@@ -44,7 +44,10 @@ impl Emitter<'_> {
     }
 
     fn blame(&mut self, blame: Option<&Blame>) -> TokenStream {
-        let Some(blame) = blame.filter(|_| !self.is_in_token()) else { return TokenStream::new() };
+        let Some(blame) = blame.filter(|_| !self.is_in_token() && !self.procedure().control.is_shortcut)
+        else {
+            return TokenStream::new();
+        };
         let (alley, asker, values) = (number(blame.alley), number(blame.asker), self.all(&blame.values));
         let note = if self.procedure().reads() { quote!(refute) } else { quote!(blind_alley) };
         quote!(m.#note(#alley, #asker, &[#(#values),*]);)
@@ -171,12 +174,9 @@ impl Emitter<'_> {
             .collect();
         let is_done = rest.iter().all(|step| *step == Step::Commit);
         if !(is_done && matches!(ending, Ending::Return(clause) if clause.results == call.results)) {
-            let mut live = needed(rest, ending.needs());
-            live.retain(|local| !call.results.contains(local));
-            let (saved, restore) = (self.save(&live), self.restore(&live, &quote!(m.pop())));
-            let (receive, rest) = (self.receive(&call.results), self.steps(rest, ending));
-            let label = self.block("THEN", quote!(#restore #receive #rest));
-            code.extend(quote!(m.push(#label, [#(#saved),*])?;));
+            code = [self.shortcut(call, rest, ending), code, self.frame(call, rest, ending)]
+                .into_iter()
+                .collect();
         }
         let (label, count) = (names::label(call.procedure, self.plan), number(call.results.len()));
         let barrier = if let Ending::Return(clause) = ending { clause.barrier } else { None };
@@ -191,11 +191,33 @@ impl Emitter<'_> {
             Manner::Memo => quote! {
                 if let Some(next) = m.table((#label, #reads), &[#(#arguments),*], #count, #barrier)? { return Ok(next); }
             },
-            Manner::Plain | Manner::Predicate => TokenStream::new(),
+            Manner::Plain | Manner::Predicate | Manner::Shortcut(_) => TokenStream::new(),
         });
         let asker = call.asker.filter(|_| !reads).map(number).map(|asker| quote!(m.asker = #asker;));
         let jump = self.jump(call.procedure, &arguments);
         quote!(#code #asker #jump)
+    }
+
+    fn frame(&mut self, call: &Call, rest: &[Step], ending: Ending) -> TokenStream {
+        let mut live = needed(rest, ending.needs());
+        live.retain(|local| !call.results.contains(local));
+        if !self.continuations.contains_key(&std::ptr::from_ref(call)) {
+            let (restore, receive) = (self.restore(&live, &quote!(m.pop())), self.receive(&call.results));
+            let rest = self.steps(rest, ending);
+            let label = self.block("THEN", quote!(#restore #receive #rest));
+            self.continuations.insert(call, label);
+        }
+        let (saved, label) = (self.save(&live), &self.continuations[&std::ptr::from_ref(call)]);
+        quote!(m.push(#label, [#(#saved),*])?;)
+    }
+
+    /// Tries the callee's base cases, and goes straight on if one applies.
+    fn shortcut(&mut self, call: &Call, rest: &[Step], ending: Ending) -> TokenStream {
+        let Manner::Shortcut(shortcut) = call.manner else { return TokenStream::new() };
+        let (function, arguments, results) =
+            (names::function(shortcut, self.plan), self.all(&call.arguments), self.all(&call.results));
+        let rest = self.steps(rest, ending);
+        quote!(if let Some([#(#results),*]) = #function(m, 0, #(#arguments),*)? { #rest })
     }
 
     /// A match in the body that may have several ways, as a block that a choice can come back to.

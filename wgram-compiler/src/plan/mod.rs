@@ -46,6 +46,8 @@ pub struct Options {
     pub unique: bool,
     /// A node that is made only to be passed on is passed as its fields.
     pub unpack: bool,
+    /// The base cases of a recursive procedure are tried without a frame.
+    pub shortcuts: bool,
     /// Direct left recursion is a loop.
     pub loops: bool,
     /// Alternatives that start alike read that start once.
@@ -72,6 +74,7 @@ impl Options {
             index: on,
             unique: on,
             unpack: on,
+            shortcuts: on,
             loops: on,
             factor: on,
             look_ahead: on,
@@ -81,7 +84,7 @@ impl Options {
     }
 
     /// Each optimisation's name and switch.
-    pub fn switches(&mut self) -> [(&'static str, &mut bool); 14] {
+    pub fn switches(&mut self) -> [(&'static str, &mut bool); 15] {
         [
             ("share", &mut self.share),
             ("inline-facts", &mut self.inline_facts),
@@ -93,6 +96,7 @@ impl Options {
             ("index", &mut self.index),
             ("unique", &mut self.unique),
             ("unpack", &mut self.unpack),
+            ("shortcuts", &mut self.shortcuts),
             ("loops", &mut self.loops),
             ("factor", &mut self.factor),
             ("look-ahead", &mut self.look_ahead),

@@ -51,6 +51,8 @@ pub struct Control {
     pub expectation: Option<usize>,
     /// The version to go to if a search that should find one element finds several.
     pub general: Option<ProcId>,
+    /// Whether it is a function with the base cases of another, so that its failure means nothing.
+    pub is_shortcut: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -129,6 +131,8 @@ pub enum Manner {
     Token(usize),
     /// Through a table. A commit in it commits the asker too.
     Memo,
+    /// After trying this function, which has its base cases.
+    Shortcut(ProcId),
     /// To read the whole of a parameter.
     Text(usize),
 }
@@ -144,6 +148,11 @@ pub struct Blame {
 impl Procedure {
     pub fn reads(&self) -> bool {
         self.direction != Direction::Write
+    }
+
+    /// A measure of the code that it becomes.
+    pub fn size(&self) -> usize {
+        self.clauses.iter().map(|clause| 2 + clause.guard.len() + all_steps(&clause.body).len()).sum()
     }
 
     /// Every step, those inside `not` and `error` too.
@@ -188,6 +197,9 @@ impl Clause {
     pub fn callees(&self) -> Vec<usize> {
         let in_body = all_steps(&self.body).into_iter().flat_map(|step| match step {
             Step::Match { ops, .. } => asked_by(ops),
+            Step::Call(Call { procedure, manner: Manner::Shortcut(other), .. }) => {
+                vec![procedure.index(), other.index()]
+            }
             Step::Call(call) => vec![call.procedure.index()],
             _ => Vec::new(),
         });

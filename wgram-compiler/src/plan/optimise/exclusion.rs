@@ -3,7 +3,7 @@
 use super::numbering::without_asker;
 use crate::plan::forms::Constant;
 use crate::plan::ops::{Action, Base, Bytes, Class, Local, Offset, Op, Sum};
-use crate::plan::procedure::{Locals, Procedure};
+use crate::plan::procedure::{Clause, Locals, Procedure};
 
 /// What a guard makes sure of.
 enum Fact {
@@ -31,15 +31,22 @@ pub fn find_rivals(procedure: &mut Procedure, prove: bool) {
     let facts: Vec<Vec<Fact>> =
         procedure.clauses.iter().map(|it| if prove { facts(&it.guard) } else { Vec::new() }).collect();
     for (index, clause) in procedure.clauses.iter_mut().enumerate() {
-        let is_rival = |&other: &usize| {
-            !excludes(&facts[index], &facts[other]) && !excludes(&facts[other], &facts[index])
-        };
+        let is_rival = |&other: &usize| !contradict(&facts[index], &facts[other]);
         clause.rivals = if clause.commits_at_once() {
             Vec::new()
         } else {
             (index + 1..facts.len()).filter(is_rival).collect()
         };
     }
+}
+
+/// Whether the guards of two clauses of one procedure can never both hold.
+pub fn are_apart(one: &Clause, other: &Clause) -> bool {
+    contradict(&facts(&one.guard), &facts(&other.guard))
+}
+
+fn contradict(ours: &[Fact], theirs: &[Fact]) -> bool {
+    excludes(ours, theirs) || excludes(theirs, ours)
 }
 
 fn facts(guard: &[Op]) -> Vec<Fact> {

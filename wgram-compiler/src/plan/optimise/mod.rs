@@ -14,6 +14,7 @@ mod look_ahead;
 mod loops;
 mod numbering;
 mod schedule;
+mod shortcut;
 mod tabling;
 mod unique;
 
@@ -85,6 +86,9 @@ pub fn optimise(
         unique::expect_one_match(procedures);
     }
     tabling::guard_against_repeats(procedures);
+    if options.shortcuts {
+        shortcut::add_shortcuts(procedures);
+    }
 }
 
 /// A procedure that goes on where another has got to, with `more` values.
