@@ -6,12 +6,20 @@ use wgram::ErrorKind;
 
 wgram::wgrammar! {
     mod loops {
+        #![allow(free_metanotions)]
+
         N    :: EMPTY; N i.
         VARS :: EMPTY; VARS var N.
 
         // The search has one match, which only looking ahead can tell.
         pub fn forever(VARS) -> String: tick i in VARS.
         tick N in VARS1 var N VARS2: "tick ", tick N in VARS1 var N VARS2.
+
+        // Only one of the two can hold, though each takes a recursion to find out.
+        pub fn either(N) -> String: either N.
+        either N: N halves to N1, "even ", either N1 N1 i; not [N halves to N2], "odd ", either EMPTY.
+        halves to EMPTY: .
+        N ii halves to N1 i: N halves to N1.
 
         pub fn retract(N) -> String: "<", try N, ">".
         try N: count N, N is i; "other".
@@ -41,6 +49,11 @@ fn an_endless_loop_streams_until_the_pipe_closes() {
     assert_eq!(error.kind(), ErrorKind::Io);
     let source = std::error::Error::source(&error).and_then(|source| source.downcast_ref::<io::Error>());
     assert_eq!(source.map(io::Error::kind), Some(io::ErrorKind::BrokenPipe));
+}
+
+#[test]
+fn a_member_and_its_negation_leave_no_choice() {
+    assert_eq!(loops::either(4).max_depth(8).write_to(Pipe(1 << 16)).unwrap_err().kind(), ErrorKind::Io);
 }
 
 #[test]

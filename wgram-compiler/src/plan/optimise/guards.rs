@@ -26,6 +26,13 @@ pub fn strengthen(procedure: &mut Procedure, procedures: &Procedures) {
 
 fn simplify(steps: &mut Vec<Step>, procedures: &Procedures) {
     super::choices::drop_needless_cuts(steps, |call| procedures[call.procedure].control.function);
+    // What a `not` builds first is built before it, where another clause that builds the same can share it.
+    for mut step in std::mem::take(steps) {
+        if let Step::Not { steps: inner, .. } = &mut step {
+            steps.extend(inner.first().is_some_and(Step::only_defines).then(|| inner.remove(0)));
+        }
+        steps.push(step);
+    }
     for step in steps {
         let Step::Not { steps, blame, .. } = step else { continue };
         if let Some(ops) =

@@ -21,7 +21,7 @@ mod unique;
 use super::Options;
 use super::messages::Messages;
 use super::ops::{Kind, Local, LocalInfo};
-use super::procedure::{ProcId, Procedure, Procedures, call_graph};
+use super::procedure::{Call, ProcId, Procedure, Procedures, call_graph};
 use crate::graph::Components;
 use crate::index::{Id, Table};
 use first::Firsts;
@@ -64,7 +64,10 @@ pub fn optimise(
             numbering::name_alike(&mut procedure);
             exclusion::find_rivals(&mut procedure, options.exclusion);
             if options.if_else && !waits[id.index()] {
-                if_else::decide_once(&mut procedure);
+                let is_settled = |call: &Call| !ids.contains(&call.procedure);
+                if_else::decide_once(&mut procedure, |call| {
+                    is_settled(call) && !procedures[call.procedure].control.leaves_choice
+                });
             }
             procedures[id] = procedure;
         }
