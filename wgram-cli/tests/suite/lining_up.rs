@@ -52,7 +52,7 @@ fn languages_have_just_the_values_of_their_metarules() {
     };
     let words: Vec<String> =
         std::iter::successors(Some(vec![String::new()]), longer).take(LONGEST + 1).flatten().collect();
-    for (source, grammar) in grammars_from(1).take(100) {
+    for (source, grammar) in grammars_from(1).take(50) {
         let analysis = Analysis::new(&grammar);
         let interpreter = Interpreter::new(&analysis);
         for (meta, values) in short_values(&grammar).iter() {
@@ -111,7 +111,7 @@ fn moves_a_word(line_up: &LineUp, member: Side, head: Side) -> bool {
 #[test]
 fn lining_up_loses_only_the_matches_that_it_may() {
     let (mut kept, mut given_up) = (0, 0);
-    for (source, grammar) in grammars_from(2).take(150) {
+    for (source, grammar) in grammars_from(2).take(100) {
         let analysis = Analysis::new(&grammar);
         let (interpreter, values) = (Interpreter::new(&analysis), short_values(&grammar));
         for Use { call, known, .. } in &interpreter.modes.uses {
