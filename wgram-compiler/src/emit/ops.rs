@@ -192,7 +192,7 @@ impl Emitter<'_> {
                     (self.keyed_search(list, key), self.offset(list, from), self.offset(list, to.plus(1)));
                 let parameters = self.all(&self.procedure().parameters);
                 let general = self.procedure().control.general.map(|general| self.jump(general, &parameters));
-                let attempt = attempt(quote!(found));
+                let attempt = quote!(let Some((#(#outputs),*)) = found else { #fail };);
                 quote!(let Ok(found) = (#search).only(&mut m.heap, #from..#end) else { m.unstep(); #general }; #attempt)
             }
             Action::Exists { ops, negated } => self.exists(ops, *negated, fail),

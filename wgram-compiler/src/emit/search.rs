@@ -110,10 +110,10 @@ impl Emitter<'_> {
                 match key {
                     None => quote!(#label: for #output in #from..#end { #inner }),
                     Some(key) => {
-                        let search = self.keyed_search(list, key);
+                        let (search, element) = (self.keyed_search(list, key), self.name(op.outputs[1]));
                         quote! {
                             let (search, mut last) = (#search, None);
-                            #label: while let Some(#output) = match last {
+                            #label: while let Some((#output, #element)) = match last {
                                 None => search.first(&mut m.heap, #from..#end),
                                 Some(last) => search.next(&mut m.heap, last, #end),
                             } {

@@ -209,7 +209,7 @@ pub enum Action {
         arguments: Vec<Local>,
         asker: usize,
     },
-    /// The one place that has the key. If several have it, the procedure's general version takes over.
+    /// The one place that has the key, and its element. If several have it, the procedure's general version takes over.
     OnlyPlace {
         list: Local,
         from: Offset,
@@ -223,7 +223,7 @@ pub enum Action {
     },
 
     // These try each of several values, and what follows them is tried for each.
-    /// From `from` to `to`, both included.
+    /// From `from` to `to`, both included. With a key, only the places that have it, each with its element.
     Places {
         list: Local,
         from: Offset,

@@ -52,7 +52,10 @@ impl Slot {
     }
 }
 
-/// More than one element may have the key.
+/// An element of a list, after its place.
+type Placed = (usize, Value);
+
+/// More than one element has the key.
 pub struct Several;
 
 /// A search for the elements with a given key.
@@ -66,61 +69,50 @@ pub struct Search<K> {
 }
 
 impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
-    /// The first place `within` whose element may have the key.
+    /// The first element `within` that has the key.
     #[inline(always)]
-    pub fn first(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
-        if self.is_short() { self.scan(heap, self.list, within) } else { self.first_in_long(heap, within) }
+    pub fn first(self, heap: &mut Heap, within: Range<usize>) -> Option<Placed> {
+        if self.is_short() {
+            return self.scan(heap, self.list, within);
+        }
+        Self::first_in_long(heap, self.slot, self.list, self.key, self.key_of, within)
     }
 
-    /// The next such place after one that was found.
+    /// The next such element after one that was found.
     #[inline(always)]
-    pub fn next(self, heap: &mut Heap, found: usize, end: usize) -> Option<usize> {
+    pub fn next(self, heap: &mut Heap, found: usize, end: usize) -> Option<Placed> {
         if self.is_short() {
             return self.scan(heap, self.list, found + 1..end);
         }
-        match heap.index(self.slot, self.list) {
-            Some(index) => Some(index.next[found] as usize).filter(|&next| next < end),
-            None => self.scan_long(heap, found + 1..end),
-        }
+        let candidate = self.next_candidate(heap, found, end);
+        self.confirm(heap, candidate, end)
     }
 
-    /// The place `within` whose element has the key, if there are not several.
+    /// The element `within` that has the key, if there are not several.
     #[inline(always)]
-    pub fn only(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<usize>, Several> {
-        if !self.is_short() {
-            let Some(index) = heap.index(self.slot, self.list).filter(|_| self.key.is_small()) else {
-                return self.only_in_long(heap, within);
-            };
-            let first = index.first(self.key.number());
-            return if within.contains(&first) && index.next[first] == NONE {
-                Ok(Some(first))
-            } else {
-                self.only_in_long(heap, within)
-            };
-        }
-        let mut found = None;
-        for (place, &element) in heap.words[self.list.start()..][..self.list.length()].iter().enumerate() {
-            if (self.key_of)(heap, element) == Some(self.key) && found.replace(place).is_some() {
-                return Err(Several);
+    pub fn only(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<Placed>, Several> {
+        if self.is_short() {
+            let mut found = None;
+            for (place, &element) in heap.words[self.list.start()..][..self.list.length()].iter().enumerate()
+            {
+                if (self.key_of)(heap, element) == Some(self.key) && found.replace((place, element)).is_some()
+                {
+                    return Err(Several);
+                }
             }
+            return Ok(found.filter(|(place, _)| within.contains(place)));
         }
-        Ok(found.filter(|place| within.contains(place)))
-    }
-
-    #[inline(never)]
-    fn only_in_long(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<usize>, Several> {
-        let (mut found, mut candidate) = (None, self.first_in_long(heap, within.clone()));
-        while let Some(place) = candidate {
-            let has_key = self.key.is_small() || {
+        if let Some(index) = heap.index(self.slot, self.list).filter(|_| self.key.is_small()) {
+            let place = index.first(self.key.number());
+            if within.contains(&place) && index.next[place] == NONE {
                 let element = heap.element(self.list, place);
-                (self.key_of)(heap, element).is_some_and(|key| heap.equal(key, self.key))
-            };
-            if has_key && found.replace(place).is_some() {
-                return Err(Several);
+                return Ok(((self.key_of)(heap, element) == Some(self.key)).then_some((place, element)));
             }
-            candidate = self.next(heap, place, within.end);
         }
-        Ok(found)
+        match Self::first_in_long(heap, self.slot, self.list, self.key, self.key_of, within.clone()) {
+            Some((place, _)) if self.next(heap, place, within.end).is_some() => Err(Several),
+            found => Ok(found),
+        }
     }
 
     #[inline(always)]
@@ -129,16 +121,42 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     }
 
     #[inline(always)]
-    fn scan(self, heap: &Heap, slice: Value, within: Range<usize>) -> Option<usize> {
+    fn scan(self, heap: &Heap, slice: Value, within: Range<usize>) -> Option<Placed> {
         let elements = heap.words.get(slice.start() + within.start..slice.start() + within.end)?;
-        Some(
-            within.start
-                + elements.iter().position(|&element| (self.key_of)(heap, element) == Some(self.key))?,
-        )
+        let mut placed = within.zip(elements.iter().copied());
+        placed.find(|&(_, element)| (self.key_of)(heap, element) == Some(self.key))
+    }
+
+    /// It takes the search in parts, so that callers need not put it in memory on their short path.
+    #[inline(never)]
+    fn first_in_long(
+        heap: &mut Heap,
+        slot: usize,
+        list: Value,
+        key: Value,
+        key_of: K,
+        within: Range<usize>,
+    ) -> Option<Placed> {
+        let (search, end) = (Search { slot, list, key, key_of }, within.end);
+        let candidate = search.first_candidate(heap, within);
+        search.confirm(heap, candidate, end)
+    }
+
+    /// From a place whose element may have the key, to the first that has it.
+    #[inline]
+    fn confirm(self, heap: &mut Heap, mut candidate: Option<usize>, end: usize) -> Option<Placed> {
+        while let Some(place) = candidate {
+            let element = heap.element(self.list, place);
+            if (self.key_of)(heap, element).is_some_and(|key| heap.equal(key, self.key)) {
+                return Some((place, element));
+            }
+            candidate = self.next_candidate(heap, place, end);
+        }
+        None
     }
 
     #[inline]
-    fn first_in_long(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
+    fn first_candidate(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
         if heap.index(self.slot, self.list).is_none() && !heap.note_search(self.slot, self.list, &self.key_of)
         {
             return self.scan_long(heap, within);
@@ -152,6 +170,14 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         Some(place).filter(|&place| place < within.end)
     }
 
+    #[inline]
+    fn next_candidate(self, heap: &mut Heap, found: usize, end: usize) -> Option<usize> {
+        match heap.index(self.slot, self.list) {
+            Some(index) => Some(index.next[found] as usize).filter(|&next| next < end),
+            None => self.scan_long(heap, found + 1..end),
+        }
+    }
+
     #[inline(never)]
     fn scan_long(self, heap: &mut Heap, mut within: Range<usize>) -> Option<usize> {
         if !self.key.is_small() {
@@ -160,7 +186,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         while !within.is_empty() {
             let (slice, start) = heap.slice_around(self.list, within.start);
             let end = within.end.min(start + slice.length());
-            if let Some(place) = self.scan(heap, slice, within.start - start..end - start) {
+            if let Some((place, _)) = self.scan(heap, slice, within.start - start..end - start) {
                 return Some(start + place);
             }
             within.start = end;

@@ -24,6 +24,8 @@ $6 $4 K S $7 M1 $1 K $2 N M2 : $6 S $7 {M1 $1 K $2 N i M2|M1 M2|M2 $1 K $2 M1|$1
 ?$6 C S $7 M : {"b"|error [ "a" ]|} , $6 S $7 M .
 $3 K $7 {M1 $1 K $2 N M2|M1 $1 K $2 N i M2|M1 $1 K $2 N M2 $1 K $2 N1 M3} : .
 $4 K $7 M1 $1 K $2 N M2 $2 N : .
+$5 K $2 K1 $7 M1 $1 K $2 {|N i|N} M2 : "a" .
+$5 K $2 K1 $7 M1 $1 {K|K1|K1} $2 {|N i|N i} M2 : "b" .
 $8 : "b" .
 $8 N i : "i" , $8 N .
 $9 : .
@@ -31,6 +33,7 @@ $9 {$1 K $2 N M|M $1 K $2 N} : $8 N , $9 M .
 pub fn e0(S,M)->String : $6 S $7 M .
 pub fn e1(K,K1,M)->(N,N1) : $4 K $7 M $2 N , $4 K1 $7 M $2 N1 .
 pub fn e2(N,M)->K : $4 K $7 M $2 N .
+pub fn e3(K,K1,M)->String : $5 K $2 K1 $7 M .
 "#;
 
 const LISTS: &str = r#"

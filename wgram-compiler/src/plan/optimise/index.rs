@@ -24,35 +24,41 @@ pub fn key_searches(procedures: &mut Procedures) {
 }
 
 /// `open` has the slots of the searches that these ops are inside, which must not be disturbed.
-fn add_keys(ops: &mut [Op], id: ProcId, slots: &mut Slots, open: &mut Vec<usize>) {
-    for place in 0..ops.len() {
-        let [op, rest @ ..] = &mut ops[place..] else { continue };
+fn add_keys(ops: &mut Vec<Op>, id: ProcId, slots: &mut Slots, open: &mut Vec<usize>) {
+    let mut rest = std::mem::take(ops);
+    while !rest.is_empty() {
+        let mut op = rest.remove(0);
         match &mut op.action {
             Action::Exists { ops, .. } => add_keys(ops, id, slots, open),
             Action::Places { list, key, .. } => {
                 let element = Action::Element { list: *list, at: Offset::at(op.outputs[0]) };
-                let found = find_key(&element, rest);
-                let found = found.map(|(sought, path)| Key {
-                    slot: slots.number((id, *list, path.clone())),
-                    sought,
-                    path,
+                let found = find_key(&element, &rest).map(|(test, sought, path)| {
+                    (test, Key { slot: slots.number((id, *list, path.clone())), sought, path })
                 });
-                *key = found.filter(|key| !open.contains(&key.slot));
-                open.extend(key.as_ref().map(|key| key.slot));
+                if let Some((test, found)) = found.filter(|(_, key)| !open.contains(&key.slot)) {
+                    // The search compares the key, and gives the element.
+                    rest.remove(test);
+                    op.outputs.extend(
+                        rest.extract_if(.., |it| it.action == element).take(1).flat_map(|it| it.outputs),
+                    );
+                    open.push(found.slot);
+                    *key = Some(found);
+                }
             }
             _ => {}
         }
+        ops.push(op);
     }
 }
 
-/// A part of the element that `ops` compare with something from outside the loop.
-fn find_key(element: &Action, ops: &[Op]) -> Option<(Local, Path)> {
+/// Which of `ops` compares a part of the element with something from outside the loop, with what, and which part.
+fn find_key(element: &Action, ops: &[Op]) -> Option<(usize, Local, Path)> {
     let inside: Locals = ops.iter().flat_map(|op| &op.outputs).copied().collect();
-    ops.iter().find_map(|op| {
+    ops.iter().enumerate().find_map(|(test, op)| {
         let Action::Equal(one, other) = op.action else { return None };
         let mut orders =
             [(one, other), (other, one)].into_iter().filter(|(_, sought)| !inside.contains(sought));
-        orders.find_map(|(part, sought)| Some((sought, path_to(part, element, ops)?)))
+        orders.find_map(|(part, sought)| Some((test, sought, path_to(part, element, ops)?)))
     })
 }
 

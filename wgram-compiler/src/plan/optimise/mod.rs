@@ -61,7 +61,7 @@ pub fn optimise(
             if options.guards {
                 guards::strengthen(&mut procedure, procedures);
             }
-            numbering::name_alike(&mut procedure);
+            numbering::name_alike(&mut procedure, locals);
             exclusion::find_rivals(&mut procedure, options.exclusion);
             if options.if_else && !waits[id.index()] {
                 let is_settled = |call: &Call| !ids.contains(&call.procedure);
@@ -86,7 +86,7 @@ pub fn optimise(
         index::key_searches(procedures);
     }
     if options.unique {
-        unique::expect_one_match(procedures);
+        unique::expect_one_match(procedures, locals);
     }
     tabling::guard_against_repeats(procedures);
     if options.shortcuts {

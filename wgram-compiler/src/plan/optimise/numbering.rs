@@ -1,45 +1,82 @@
-//! Giving the same op the same outputs in every guard of a procedure, so that guards can be compared.
+//! Giving the same op the same outputs in every guard of a procedure, and other ops other outputs, so that
+//! guards can be compared.
 
+use super::LocalTable;
 use crate::hash::Map;
 use crate::plan::ops::{Action, Class, Local, Op};
-use crate::plan::procedure::Procedure;
+use crate::plan::procedure::{Locals, Procedure};
 
-/// An op, and how many outputs it has or, for a loop, how many just like it came before: each is a choice.
-type Names = Map<(Action, usize), Vec<Local>>;
-
-pub fn name_alike(procedure: &mut Procedure) {
-    let mut names = Names::default();
+pub fn name_alike(procedure: &mut Procedure, locals: &mut LocalTable) {
+    let mut namer = Namer { locals, names: Map::default(), taken: Locals::new(), renamed: Map::default() };
     for clause in &mut procedure.clauses {
-        let mut renamed = Map::default();
-        name(&mut clause.guard, Vec::new(), &mut names, &mut renamed);
-        let guard = std::mem::take(&mut clause.guard);
-        clause.each_local(&mut |local| *local = renamed.get(local).copied().unwrap_or(*local));
+        let mut guard = std::mem::take(&mut clause.guard);
+        namer.renamed.clear();
+        namer.name(&mut guard, Vec::new());
+        clause.each_local(&mut |local| namer.rename(local));
         clause.guard = guard;
     }
 }
 
-/// `done` has the ops that already hold here, which need not be repeated.
-fn name(
-    ops: &mut Vec<Op>,
-    mut done: Vec<(Action, usize)>,
-    names: &mut Names,
-    renamed: &mut Map<Local, Local>,
-) {
-    ops.retain_mut(|op| {
-        match &mut op.action {
-            Action::Exists { ops, .. } => name(ops, done.clone(), names, renamed),
-            action => action.each_input(&mut |local| *local = renamed.get(local).copied().unwrap_or(*local)),
-        }
-        let action = without_asker(&op.action);
-        let earlier = done.iter().filter(|other| other.0 == action && other.1 == op.outputs.len()).count();
-        let is_loop = op.class() == Class::Loop;
-        let key = (action.clone(), if is_loop { earlier } else { op.outputs.len() });
-        let outputs = names.entry(key).or_insert_with(|| op.outputs.clone());
-        renamed.extend(op.outputs.iter().copied().zip(outputs.iter().copied()));
-        op.outputs.clone_from(outputs);
-        done.push((action, op.outputs.len()));
-        is_loop || earlier == 0
-    });
+/// What makes two ops the same.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Identity {
+    action: Action,
+    outputs: usize,
+    /// For a node's fields, its variant. For a loop, how many just like it came before: each is a choice.
+    occasion: usize,
+}
+
+struct Namer<'a> {
+    locals: &'a mut LocalTable,
+    names: Map<Identity, Vec<Local>>,
+    taken: Locals,
+    /// The new names in this clause.
+    renamed: Map<Local, Local>,
+}
+
+impl Namer<'_> {
+    fn rename(&self, local: &mut Local) {
+        *local = self.renamed.get(local).copied().unwrap_or(*local);
+    }
+
+    /// `done` has the ops that already hold here, which need not be repeated.
+    fn name(&mut self, ops: &mut Vec<Op>, mut done: Vec<Identity>) {
+        ops.retain_mut(|op| {
+            match &mut op.action {
+                Action::Exists { ops, .. } => self.name(ops, done.clone()),
+                action => action.each_input(&mut |local| self.rename(local)),
+            }
+            let identity = identify(op, &done);
+            let outputs = self.names.entry(identity.clone()).or_insert_with(|| {
+                let own = |&local: &Local| {
+                    let is_free = self.taken.insert(local);
+                    if is_free { local } else { self.locals.push(self.locals[local].clone()) }
+                };
+                op.outputs.iter().map(own).collect()
+            });
+            self.renamed.extend(op.outputs.iter().copied().zip(outputs.iter().copied()));
+            op.outputs.clone_from(outputs);
+            let is_new = !done.contains(&identity);
+            done.push(identity);
+            is_new
+        });
+    }
+}
+
+fn identify(op: &Op, done: &[Identity]) -> Identity {
+    let action = without_asker(&op.action);
+    let variant_of = |parent: Local| {
+        done.iter().find_map(|earlier| match earlier.action {
+            Action::IsVariant { node, variant } if node == parent => Some(usize::from(variant)),
+            _ => None,
+        })
+    };
+    let occasion = match action {
+        Action::Fields(node) => variant_of(node).unwrap_or(0),
+        _ if op.class() == Class::Loop => done.iter().filter(|earlier| earlier.action == action).count(),
+        _ => 0,
+    };
+    Identity { action, outputs: op.outputs.len(), occasion }
 }
 
 /// What an op does, whichever member it came from.

@@ -1,11 +1,11 @@
 //! A search by key seldom finds two elements, though nothing says that it cannot. A procedure that leaves
 //! choices only for that case gets a version that leaves none, and goes to the general one if it happens.
 
-use super::{exclusion, numbering};
+use super::{LocalTable, exclusion, numbering};
 use crate::plan::ops::Action;
 use crate::plan::procedure::{Clause, Procedures};
 
-pub fn expect_one_match(procedures: &mut Procedures) {
+pub fn expect_one_match(procedures: &mut Procedures, locals: &mut LocalTable) {
     for id in procedures.ids() {
         let general = &procedures[id];
         if general.reads() || general.gathered || !general.clauses.iter().any(Clause::chooses) {
@@ -19,7 +19,7 @@ pub fn expect_one_match(procedures: &mut Procedures) {
                 op.action = Action::OnlyPlace { list, from, to, key };
             }
         }
-        numbering::name_alike(&mut usual);
+        numbering::name_alike(&mut usual, locals);
         exclusion::find_rivals(&mut usual, true);
         if !usual.clauses.iter().any(Clause::chooses) {
             usual.control.general = Some(procedures.push(general.clone()));
