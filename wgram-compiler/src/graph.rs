@@ -1,4 +1,4 @@
-//! Cycles in a directed graph whose nodes are numbered from zero.
+//! Cycles and orders in a directed graph whose nodes are numbered from zero.
 
 /// The strongly connected components of a graph.
 pub struct Components {
@@ -49,6 +49,27 @@ impl Components {
         let cyclic = (0..count).map(|node| edges[node].iter().any(|&to| group_of[to] == group_of[node]));
         Components { cyclic: cyclic.collect(), groups, group_of }
     }
+}
+
+/// The nodes, in an order in which only the edges that close a cycle go back.
+pub fn reverse_postorder(edges: &[Vec<usize>]) -> Vec<usize> {
+    let (mut order, mut seen) = (Vec::new(), vec![false; edges.len()]);
+    let mut path = Vec::new();
+    for root in 0..edges.len() {
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push((root, edges[root].iter()));
+        }
+        while let Some((node, rest)) = path.last_mut() {
+            if let Some(&next) = rest.find(|&&next| !std::mem::replace(&mut seen[next], true)) {
+                path.push((next, edges[next].iter()));
+            } else {
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    order
 }
 
 /// Which nodes can reach a marked node, themselves included.

@@ -1,28 +1,24 @@
 //! Procedures as Rust functions.
 //!
 //! Some are ordinary functions. The others are blocks of a `loop` with a `match`, so that a call is a jump,
-//! and what is left to do waits on the machine's stack. Procedures that call each other share one such
-//! loop, as far as its size allows. Values pass from block to block in its registers.
+//! and what is left to do waits on the machine's stack. A group of procedures shares one such loop,
+//! which has a `match` for each stage. Values pass from block to block in its registers.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::layout::{Layout, lay_out};
 use super::names::{self, Names};
 use super::number;
 use super::search::Retry;
 use crate::analysis::LanguageId;
 use crate::grammar::Grammar;
-use crate::graph::{Components, reaching};
 use crate::hash::Map;
-use crate::index::Id;
 use crate::plan::Plan;
 use crate::plan::ops::{Class, Local};
-use crate::plan::procedure::{Call, Clause, ProcId, Procedure, Tabling, call_graph};
-
-/// rustc is slow on huge functions, so a group has about this many ops and steps at most.
-const GROUP_SIZE: usize = 900;
+use crate::plan::procedure::{Call, Clause, ProcId, Procedure, Tabling};
 
 /// A function this small costs less than a call of it.
 const INLINE_SIZE: usize = 32;
@@ -39,7 +35,10 @@ pub struct Emitter<'e> {
     /// The block that goes on after each call, since a shortcut makes code for a call twice.
     pub continuations: Map<*const Call, Ident>,
     group: Vec<ProcId>,
-    pub arms: Vec<TokenStream>,
+    /// The group's blocks, by stage.
+    arms: BTreeMap<usize, TokenStream>,
+    /// The stage of the block in hand.
+    stage: usize,
     /// Every label so far, in order of number.
     labels: Vec<Ident>,
     /// How many registers this group has, and how many it returns results in.
@@ -49,21 +48,20 @@ pub struct Emitter<'e> {
 
 impl<'e> Emitter<'e> {
     pub fn new(grammar: &'e Grammar, plan: &'e Plan) -> Self {
-        let (registers, automata, names, continuations, group, arms, labels, used, results) =
-            Default::default();
         Emitter {
             grammar,
             plan,
-            registers,
-            automata,
+            registers: 0,
+            automata: BTreeSet::new(),
             current: ProcId(0),
-            names,
-            continuations,
-            group,
-            arms,
-            labels,
-            used,
-            results,
+            names: Names::default(),
+            continuations: Map::default(),
+            group: Vec::new(),
+            arms: BTreeMap::new(),
+            stage: 0,
+            labels: Vec::new(),
+            used: 0,
+            results: 0,
         }
     }
 
@@ -72,7 +70,7 @@ impl<'e> Emitter<'e> {
     }
 
     pub fn procedures(&mut self) -> TokenStream {
-        let (functions, groups) = self.arrange();
+        let Layout { functions, groups } = lay_out(self.plan);
         let (mut code, mut dispatch) = (TokenStream::new(), Vec::new());
         for (index, group) in groups.into_iter().enumerate() {
             let name = format_ident!("group_{index}");
@@ -89,37 +87,6 @@ impl<'e> Emitter<'e> {
             #code
             #(const #labels: Label = rt::label::FIRST + #numbers;)*
         }
-    }
-
-    /// The functions and the groups, leaving out what no entry reaches any more.
-    fn arrange(&self) -> (Vec<ProcId>, Vec<Vec<ProcId>>) {
-        let (procedures, graph) = (&self.plan.procedures, call_graph(&self.plan.procedures));
-        let mut callers = vec![Vec::new(); graph.len()];
-        graph
-            .iter()
-            .enumerate()
-            .for_each(|(caller, all)| all.iter().for_each(|&callee| callers[callee].push(caller)));
-        let is_entry = procedures.ids().map(|id| self.plan.entries.iter().any(|entry| entry.procedure == id));
-        let used = reaching(&callers, is_entry.collect());
-        let size = |id: &ProcId| procedures[*id].size();
-        let (mut functions, mut groups, mut room) = (Vec::new(), Vec::<Vec<ProcId>>::new(), 0);
-        for component in Components::new(&graph).groups.iter().rev() {
-            let ids = component.iter().filter(|&&id| used[id]).map(|&id| ProcId::new(id));
-            let (plain, blocks): (Vec<_>, Vec<_>) = ids.partition(|&id| procedures[id].control.function);
-            functions.extend(plain);
-            if blocks.iter().map(size).sum::<usize>() > room {
-                room = 0;
-            }
-            for id in blocks {
-                if size(&id) >= room {
-                    groups.push(Vec::new());
-                    room = GROUP_SIZE;
-                }
-                room = room.saturating_sub(size(&id));
-                groups.last_mut().into_iter().for_each(|group| group.push(id));
-            }
-        }
-        (functions, groups)
     }
 
     fn enter(&mut self, id: ProcId) -> TokenStream {
@@ -170,13 +137,15 @@ impl<'e> Emitter<'e> {
         let rivals: TokenStream = group.into_iter().map(|id| self.blocks(id)).collect();
         self.registers = self.registers.max(self.used);
         let (registers, results) = ((0..self.used).map(names::register), self.first_registers(self.results));
-        let (arms, count) = (std::mem::take(&mut self.arms), number(self.used));
+        let (mut stages, count) = (std::mem::take(&mut self.arms).into_values(), number(self.used));
+        let last = stages.next_back();
         quote! {
             fn #name(m: &mut Machine<'_>, mut label: Label) -> Result<Label, Stop> {
                 let [#(mut #registers),*] = m.registers::<#count>();
                 'run: loop {
+                    #('stage: { match label { #stages _ => {} } })*
                     match label {
-                        #(#arms)*
+                        #last
                         _ => return Ok(m.leave(label, #results)),
                     }
                 }
@@ -189,6 +158,7 @@ impl<'e> Emitter<'e> {
     fn blocks(&mut self, id: ProcId) -> TokenStream {
         let (doc, procedure, label) = (self.enter(id), self.procedure(), names::label(id, self.plan));
         self.labels.push(label.clone());
+        self.stage = procedure.control.stage;
         self.used = self.used.max(procedure.parameters.len()).max(procedure.results.len());
         let (arguments, count, fail) =
             (self.first_registers(procedure.parameters.len()), number(procedure.results.len()), self.fail());
@@ -210,9 +180,9 @@ impl<'e> Emitter<'e> {
             Retry { label: self.label("AGAIN"), saved, clause: 0, cursors }
         });
         let start = retry.as_ref().map_or(fresh.clone(), |retry| self.resume(retry, &fresh));
-        let (place, again) = (self.arms.len(), retry.iter().map(|retry| &retry.label));
+        let again = retry.iter().map(|retry| &retry.label);
         let (receive, clauses) = (self.receive(&procedure.parameters), self.clauses(retry.as_ref()));
-        self.arms.insert(place, quote!(#doc #label #(| #again)* => { #start #receive #clauses #end }));
+        self.add_arm(quote!(#doc #label #(| #again)* => { #start #receive #clauses #end }));
         self.rivals()
     }
 
@@ -239,10 +209,16 @@ impl<'e> Emitter<'e> {
         label
     }
 
-    pub fn block(&mut self, role: &str, code: TokenStream) -> Ident {
-        let label = self.label(role);
-        self.arms.push(quote!(#label => { #code }));
-        label
+    fn add_arm(&mut self, arm: TokenStream) {
+        self.arms.entry(self.stage).or_default().extend(arm);
+    }
+
+    /// Adds a block that goes on with a clause. It comes before every procedure, so all its calls go forward.
+    pub fn continuation(&mut self, labels: &[&Ident], code: impl FnOnce(&mut Self) -> TokenStream) {
+        let stage = std::mem::replace(&mut self.stage, 0);
+        let code = code(self);
+        self.add_arm(quote!(#(#labels)|* => { #code }));
+        self.stage = stage;
     }
 
     pub fn jump(&mut self, callee: ProcId, arguments: &[Ident]) -> TokenStream {
@@ -251,7 +227,9 @@ impl<'e> Emitter<'e> {
             return quote!(return Ok(m.leave(#label, [#(#arguments),*])););
         }
         let set = self.set_registers(arguments);
-        quote!(#set label = #label; continue 'run;)
+        let is_forward = self.plan.procedures[callee].control.stage > self.stage;
+        let go = if is_forward { quote!(break 'stage) } else { quote!(continue 'run) };
+        quote!(#set label = #label; #go;)
     }
 
     pub fn set_registers(&mut self, values: &[impl ToTokens]) -> TokenStream {

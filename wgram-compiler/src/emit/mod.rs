@@ -4,6 +4,7 @@ mod blocks;
 mod clauses;
 mod data;
 mod entries;
+mod layout;
 mod names;
 mod ops;
 mod search;

@@ -74,9 +74,11 @@ impl Emitter<'_> {
                 Step::Call(call) => return [code, self.call(call, rest, ending)].into_iter().collect(),
                 Step::Not { barrier, steps, blame } => {
                     let (saved, name) = (self.save(&live()), self.name(*barrier));
-                    let (restore, rest) =
-                        (self.restore(&live(), &quote!(m.restore())), self.steps(rest, ending));
-                    let label = self.block("NOT", quote!(#restore #rest));
+                    let label = self.label("NOT");
+                    self.continuation(&[&label], |this| {
+                        let restore = this.restore(&live(), &quote!(m.restore()));
+                        [restore, this.steps(rest, ending)].into_iter().collect()
+                    });
                     let inner = self.steps(steps, Ending::Refute(*barrier, blame));
                     return quote!(#code let #name = m.barrier(); m.negate(#label, &[#(#saved),*])?; #inner);
                 }
@@ -202,9 +204,11 @@ impl Emitter<'_> {
         let mut live = needed(rest, ending.needs());
         live.retain(|local| !call.results.contains(local));
         if !self.continuations.contains_key(&std::ptr::from_ref(call)) {
-            let (restore, receive) = (self.restore(&live, &quote!(m.pop())), self.receive(&call.results));
-            let rest = self.steps(rest, ending);
-            let label = self.block("THEN", quote!(#restore #receive #rest));
+            let label = self.label("THEN");
+            self.continuation(&[&label], |this| {
+                let (restore, receive) = (this.restore(&live, &quote!(m.pop())), this.receive(&call.results));
+                [restore, receive, this.steps(rest, ending)].into_iter().collect()
+            });
             self.continuations.insert(call, label);
         }
         let (saved, label) = (self.save(&live), &self.continuations[&std::ptr::from_ref(call)]);
@@ -229,15 +233,13 @@ impl Emitter<'_> {
         let (label, saved) = (self.label("MATCH"), self.save(&live));
         let cursors = ops.iter().filter(|op| op.class() == Class::Loop).count();
         let retry = Retry { label: self.label("AGAIN"), saved: saved.clone(), clause: 0, cursors };
-        let (start, restore) = (
-            self.resume(&retry, &TokenStream::new()),
-            self.restore(&live, &self.first_registers(live.len())),
-        );
-        let fail = [self.blame(blame), self.fail()].into_iter().collect();
-        let (search, rest) =
-            (self.next_match(ops, &after, &fail, &retry, &TokenStream::new()), self.steps(rest, ending));
-        let again = &retry.label;
-        self.arms.push(quote!(#label | #again => { #start #restore #search #rest }));
+        self.continuation(&[&label, &retry.label], |this| {
+            let start = this.resume(&retry, &TokenStream::new());
+            let restore = this.restore(&live, &this.first_registers(live.len()));
+            let fail = [this.blame(blame), this.fail()].into_iter().collect();
+            let search = this.next_match(ops, &after, &fail, &retry, &TokenStream::new());
+            [start, restore, search, this.steps(rest, ending)].into_iter().collect()
+        });
         let set = self.set_registers(&saved);
         quote!(#set label = #label; continue 'run;)
     }

@@ -48,6 +48,8 @@ pub struct Options {
     pub unpack: bool,
     /// The base cases of a recursive procedure are tried without a frame.
     pub shortcuts: bool,
+    /// Blocks are ordered so that most calls are direct jumps.
+    pub stages: bool,
     /// Direct left recursion is a loop.
     pub loops: bool,
     /// Alternatives that start alike read that start once.
@@ -75,6 +77,7 @@ impl Options {
             unique: on,
             unpack: on,
             shortcuts: on,
+            stages: on,
             loops: on,
             factor: on,
             look_ahead: on,
@@ -84,7 +87,7 @@ impl Options {
     }
 
     /// Each optimisation's name and switch.
-    pub fn switches(&mut self) -> [(&'static str, &mut bool); 15] {
+    pub fn switches(&mut self) -> [(&'static str, &mut bool); 16] {
         [
             ("share", &mut self.share),
             ("inline-facts", &mut self.inline_facts),
@@ -97,6 +100,7 @@ impl Options {
             ("unique", &mut self.unique),
             ("unpack", &mut self.unpack),
             ("shortcuts", &mut self.shortcuts),
+            ("stages", &mut self.stages),
             ("loops", &mut self.loops),
             ("factor", &mut self.factor),
             ("look-ahead", &mut self.look_ahead),

@@ -53,6 +53,8 @@ pub struct Control {
     pub general: Option<ProcId>,
     /// Whether it is a function with the base cases of another, so that its failure means nothing.
     pub is_shortcut: bool,
+    /// A call of a procedure of a later stage is a direct jump.
+    pub stage: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -10,6 +10,8 @@ use crate::{Stop, Value};
 
 /// Lists up to this long are copied rather than paired.
 const SHORT: usize = 16;
+/// Copying just this many words takes no call of `memcpy`, so it is quicker than copying fewer.
+const CHUNK: usize = 8;
 /// How many pairs a walk enters before it flattens.
 const DEEP: usize = 12;
 /// A name of up to this many small letters is packed in one word, a byte for each and one for its length.
@@ -175,7 +177,13 @@ impl Heap {
     #[inline(always)]
     fn copy(&mut self, slice: Value) -> Value {
         let start = self.words.len();
-        self.words.extend_from_within(slice.start()..slice.start() + slice.length());
+        match self.words[slice.start()..].first_chunk::<CHUNK>() {
+            Some(&chunk) if slice.length() <= CHUNK => {
+                self.words.extend_from_slice(&chunk);
+                self.words.truncate(start + slice.length());
+            }
+            _ => self.words.extend_from_within(slice.start()..slice.start() + slice.length()),
+        }
         Value::slice(start, slice.length())
     }
 

@@ -62,6 +62,8 @@ pub(crate) enum Event {
     Exhausted,
 }
 
+// With the heap first, one register points to both.
+#[repr(C)]
 pub struct Machine<'a> {
     pub heap: Heap,
     /// The member that asked for the notion in hand.

@@ -15,6 +15,7 @@ mod loops;
 mod numbering;
 mod schedule;
 mod shortcut;
+mod stages;
 mod tabling;
 mod unique;
 
@@ -91,6 +92,9 @@ pub fn optimise(
     tabling::guard_against_repeats(procedures);
     if options.shortcuts {
         shortcut::add_shortcuts(procedures);
+    }
+    if options.stages {
+        stages::assign_stages(procedures);
     }
 }
 
