@@ -28,7 +28,7 @@ impl Heap {
         };
         roots(&mut mark);
         for slot in &mut self.indices {
-            slot.list = unpaired(&self.words, slot.list);
+            slot.list = unpaired(&self.words[..], slot.list);
             slot.keep_if(|list| is_marked(&marks, list));
         }
 
@@ -49,7 +49,7 @@ impl Heap {
                 next += 1;
             }
         }
-        self.words.truncate(next);
+        self.words.set_len(next);
         roots(&mut |values| values.iter_mut().for_each(|value| *value = moved(*value)));
         self.indices.iter_mut().for_each(|slot| slot.list = moved(slot.list));
     }

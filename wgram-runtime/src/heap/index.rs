@@ -122,9 +122,15 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
 
     #[inline(always)]
     fn scan(self, heap: &Heap, slice: Value, within: Range<usize>) -> Option<Placed> {
-        let elements = heap.words.get(slice.start() + within.start..slice.start() + within.end)?;
-        let mut placed = within.zip(elements.iter().copied());
-        placed.find(|&(_, element)| (self.key_of)(heap, element) == Some(self.key))
+        let elements = &heap.words[slice.start()..slice.start() + slice.length()];
+        // An iterator's `find` is not inlined into a large generated function.
+        for place in within {
+            let element = elements[place];
+            if (self.key_of)(heap, element) == Some(self.key) {
+                return Some((place, element));
+            }
+        }
+        None
     }
 
     /// It takes the search in parts, so that callers need not put it in memory on their short path.

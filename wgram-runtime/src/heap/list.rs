@@ -10,8 +10,6 @@ use crate::{Stop, Value};
 
 /// Lists up to this long are copied rather than paired.
 const SHORT: usize = 16;
-/// Copying just this many words takes no call of `memcpy`, so it is quicker than copying fewer.
-const CHUNK: usize = 8;
 /// How many pairs a walk enters before it flattens.
 const DEEP: usize = 12;
 /// A name of up to this many small letters is packed in one word, a byte for each and one for its length.
@@ -20,15 +18,11 @@ const PACKED: usize = 7;
 impl Heap {
     #[inline(always)]
     pub fn list<const N: usize>(&mut self, elements: [Value; N]) -> Value {
-        let start = self.words.len();
-        self.words.extend(elements);
-        Value::slice(start, N)
+        Value::slice(self.words.add(&elements), N)
     }
 
     pub(crate) fn list_of(&mut self, elements: &[Value]) -> Value {
-        let start = self.words.len();
-        self.words.extend_from_slice(elements);
-        Value::slice(start, elements.len())
+        Value::slice(self.words.add(elements), elements.len())
     }
 
     #[inline(always)]
@@ -176,14 +170,7 @@ impl Heap {
 
     #[inline(always)]
     fn copy(&mut self, slice: Value) -> Value {
-        let start = self.words.len();
-        match self.words[slice.start()..].first_chunk::<CHUNK>() {
-            Some(&chunk) if slice.length() <= CHUNK => {
-                self.words.extend_from_slice(&chunk);
-                self.words.truncate(start + slice.length());
-            }
-            _ => self.words.extend_from_within(slice.start()..slice.start() + slice.length()),
-        }
+        let start = self.words.add_copy(slice.start()..slice.start() + slice.length());
         Value::slice(start, slice.length())
     }
 
@@ -238,8 +225,10 @@ impl Heap {
         if !name.is_small() {
             return name;
         }
-        let (start, length) = (self.words.len(), name.index() & PACKED);
-        self.words.extend((0..length).map(|place| Value::small(name.number() >> (3 + 8 * place) & 0xff)));
+        let letters: [Value; PACKED] =
+            std::array::from_fn(|place| Value::small(name.number() >> (3 + 8 * place) & 0xff));
+        let (start, length) = (self.words.add(&letters), name.index() & PACKED);
+        self.words.set_len(start + length);
         Value::slice(start, length)
     }
 

@@ -7,6 +7,7 @@ mod collect;
 mod compare;
 mod index;
 mod list;
+mod words;
 
 use crate::hash::Map;
 use crate::{Stop, Value};
@@ -18,7 +19,7 @@ pub(crate) const MOST_WORDS: usize = 1 << 27;
 
 #[derive(Default)]
 pub struct Heap {
-    words: Vec<Value>,
+    words: words::Words,
     /// Structural hashes, until the next collection.
     hashes: Map<Value, u64>,
     /// One for each keyed search in the grammar, until the next collection.
@@ -33,14 +34,11 @@ impl Heap {
 
     #[inline(always)]
     pub fn node<const N: usize>(&mut self, variant: u16, fields: [Value; N]) -> Value {
-        let start = self.words.len();
-        self.words.extend(fields);
-        Value::node(variant, start, N)
+        Value::node(variant, self.words.add(&fields), N)
     }
 
     pub(crate) fn node_of(&mut self, variant: u16, fields: &[Value]) -> Value {
-        let start = if fields.is_empty() { 0 } else { self.words.len() };
-        self.words.extend_from_slice(fields);
+        let start = if fields.is_empty() { 0 } else { self.words.add(fields) };
         Value::node(variant, start, fields.len())
     }
 

@@ -1,0 +1,94 @@
+//! The heap's storage: a vector with spare words at its end.
+//!
+//! In a large generated function, rustc stops inlining `Vec`'s ways to extend, and calls `memcpy` for a few
+//! words. Writing over spare words takes neither.
+
+use std::ops::{Index, IndexMut, Range};
+use std::slice::SliceIndex;
+
+use crate::Value;
+
+/// Copying just this many words takes no call, so it is quicker than copying fewer.
+const CHUNK: usize = 8;
+/// How many spare words are made at a time.
+const SPARE: usize = 512;
+
+#[derive(Default)]
+pub(super) struct Words {
+    all: Vec<Value>,
+    /// As narrow as a value's handle, so rustc sees that sums of it cannot overflow.
+    used: u32,
+}
+
+impl Words {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.used as usize
+    }
+
+    #[inline(always)]
+    pub fn set_len(&mut self, length: usize) {
+        self.used = length as u32;
+    }
+
+    /// Adds the values at the end, and says where they start.
+    #[inline(always)]
+    pub fn add(&mut self, values: &[Value]) -> usize {
+        let (start, end) = (self.len(), self.len() + values.len());
+        self.make_room(end);
+        self.all[start..end].copy_from_slice(values);
+        self.set_len(end);
+        start
+    }
+
+    /// Adds a copy of some words at the end, and says where it starts.
+    #[inline(always)]
+    pub fn add_copy(&mut self, words: Range<usize>) -> usize {
+        let (start, length) = (self.len(), words.end - words.start);
+        if length <= CHUNK {
+            self.make_room(start + CHUNK);
+            let mut chunk = [Value::ZERO; CHUNK];
+            chunk.copy_from_slice(&self.all[words.start..words.start + CHUNK]);
+            self.all[start..start + CHUNK].copy_from_slice(&chunk);
+        } else {
+            self.add_long_copy(words);
+        }
+        self.set_len(start + length);
+        start
+    }
+
+    #[inline(never)]
+    fn add_long_copy(&mut self, words: Range<usize>) {
+        let start = self.len();
+        self.make_room(start + words.len());
+        self.all.copy_within(words, start);
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, end: usize) {
+        if end > self.all.len() {
+            self.grow(end);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, end: usize) {
+        self.all.resize(end + SPARE, Value::ZERO);
+    }
+}
+
+impl<I: SliceIndex<[Value]>> Index<I> for Words {
+    type Output = I::Output;
+
+    #[inline(always)]
+    fn index(&self, index: I) -> &I::Output {
+        &self.all[index]
+    }
+}
+
+impl<I: SliceIndex<[Value]>> IndexMut<I> for Words {
+    #[inline(always)]
+    fn index_mut(&mut self, index: I) -> &mut I::Output {
+        &mut self.all[index]
+    }
+}
