@@ -1,7 +1,7 @@
-//! Any bytes are a grammar or get diagnostics. From the repository's root:
+//! Any bytes compile or get diagnostics. With `cargo install cargo-fuzz`, from the repository's root:
 //!
 //! ```sh
-//! cargo +nightly fuzz run grammar -- -max_len=600 -max_total_time=600
+//! cargo fuzz run --sanitizer none grammar -- -max_len=600 -max_total_time=600
 //! ```
 
 #![no_main]
@@ -9,7 +9,7 @@
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = wgram_compiler::source::decode(bytes) else { return };
     let mut loaded = wgram_compiler::load_text("fuzz.wg", &text);
-    loaded.check();
+    loaded.compile(&Default::default(), &Default::default());
     assert_eq!(loaded.accepted().is_none(), loaded.has_errors());
     loaded.render(false);
 });
