@@ -4,7 +4,7 @@ use wgram::{Error, Run};
 
 wgram::wgrammar! {
     mod deep {
-        #![allow(free_metanotions)]
+        #![allow(free_metanotions, endless_recursion)]
 
         N    :: EMPTY; N i.
         L    :: a; b.
@@ -59,6 +59,17 @@ wgram::wgrammar! {
         pub fn swell(): swell cell.
         swell ROW: swell ROW ROW.
         pub fn hopeless(N): N is N1 N1 N2 N2.
+
+        // Each level of an endless descent waits for the table, with all the levels above it.
+        pub fn wait(): ping.
+        #[memo]
+        ping: pong.
+        pong: ping; pong, ping.
+
+        pub fn naturals() -> N: N natural.
+        #[memo]
+        N i natural: N natural.
+        natural: .
 
         // Steps that can be taken in any order, and never lead to `done`.
         pub fn wander(ANY): wander ANY.
@@ -139,6 +150,18 @@ fn each_limit_is_an_error() {
     assert!(limit(deep::sink().max_depth(1000)).contains("pending"));
     assert!(limit(deep::grow(1)).contains("tally"));
     assert!(limit(deep::swell()).contains("memory"));
+}
+
+#[test]
+fn work_on_tables_counts_as_steps() {
+    assert!(limit(deep::wait().max_steps(20_000)).contains("steps"));
+    assert!(limit(deep::naturals().max_steps(20_000)).contains("steps"));
+}
+
+#[test]
+#[ignore = "fills 1 GiB"]
+fn what_waits_for_a_table_counts_as_memory() {
+    assert!(limit(deep::wait()).contains("memory"));
 }
 
 #[test]

@@ -175,7 +175,7 @@ impl Emitter<'_> {
             }
             Action::Parse { form, .. } => {
                 let form = number(form.index());
-                attempt(quote!(m.parse(#form, #first)))
+                attempt(quote!(m.parse(#form, #first)?))
             }
             Action::Peek { bytes, follows, expectation } => {
                 let expect = expectation.map(number).map(|expectation| quote!(m.expect(#expectation);));

@@ -22,6 +22,8 @@ use crate::{Heap, Stop, Value};
 
 /// How many steps, or words allocated, come between pauses.
 const BURST: u64 = 1 << 15;
+/// So much lesser work counts as a step, so that a limit on steps bounds the time.
+const ROUNDS_IN_A_STEP: usize = 256;
 /// The least that the heap grows between collections: small enough to stay in the processor's cache.
 const NURSERY: usize = 1 << 15;
 /// Until this much is live, the heap grows faster between collections, since memory is then cheaper than time.
@@ -87,7 +89,7 @@ pub struct Machine<'a> {
     context: Context,
 
     steps: u64,
-    rounds: u8,
+    rounds: usize,
     /// The steps that backtracking has taken back.
     undone: u64,
     /// The sum of steps and heap size at which to pause.
@@ -185,12 +187,20 @@ impl<'a> Machine<'a> {
     /// Counts a round of a match that may be too long to wait for. Many make a step.
     #[inline(always)]
     pub fn round(&mut self) -> Result<(), Stop> {
-        self.rounds = self.rounds.wrapping_add(1);
-        if self.rounds != 0 {
-            return Ok(());
+        self.rounds += 1;
+        if self.rounds < ROUNDS_IN_A_STEP { Ok(()) } else { self.count_rounds(0) }
+    }
+
+    /// Turns the rounds so far, and `more`, into steps. The run cannot pause here, so it checks the limits.
+    fn count_rounds(&mut self, more: usize) -> Result<(), Stop> {
+        let rounds = self.rounds + more;
+        self.steps += (rounds / ROUNDS_IN_A_STEP) as u64;
+        self.rounds = rounds % ROUNDS_IN_A_STEP;
+        if self.steps > self.limits.steps {
+            return Err(Stop::Steps);
         }
-        self.steps += 1;
-        if self.steps > self.limits.steps { Err(Stop::Steps) } else { Ok(()) }
+        // Garbage counts too, since none is collected before the next pause.
+        if self.heap.size() > 2 * MOST_WORDS { Err(Stop::Memory) } else { Ok(()) }
     }
 
     /// Leaves generated code, to come back to `label` with these values. Garbage is collected only here.
@@ -223,8 +233,12 @@ impl<'a> Machine<'a> {
     }
 
     /// The value of `form` that a text spells, if there is one.
-    pub fn parse(&mut self, form: FormId, text: Value) -> Option<Value> {
-        text::parse(&mut self.heap, self.definition.forms, form, text).ok()
+    pub fn parse(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
+        let before = self.heap.size();
+        let value = text::parse(&mut self.heap, self.definition.forms, form, text).ok();
+        // The parser builds each part that it finds, so the heap's growth measures its work.
+        self.count_rounds(self.heap.size() - before)?;
+        Ok(value)
     }
 
     fn keep_house(&mut self) -> Result<(), Stop> {

@@ -10,6 +10,7 @@
 use super::control::{Context, Kind, open};
 use super::{Label, Machine, label};
 use crate::hash::Map;
+use crate::heap::MOST_WORDS;
 use crate::{Heap, Stop, Value};
 
 const MOST_TABLES: usize = 1 << 23;
@@ -48,8 +49,8 @@ struct Consumer {
     table: usize,
     /// The table that its answers go to.
     owner: usize,
-    /// Outermost first.
-    frames: Vec<(Label, Vec<Value>)>,
+    /// As they stood on the stack, innermost first.
+    frames: Vec<Value>,
     context: Context,
     position: usize,
     consumed: usize,
@@ -63,6 +64,8 @@ pub(super) struct Tables {
     /// By table and hash, the places of answers.
     seen: Map<(usize, u64), Vec<usize>>,
     consumers: Vec<Consumer>,
+    /// The words in all their frames.
+    suspended: usize,
     unfinished: Vec<usize>,
     /// The oldest table of each set that must complete together.
     leaders: Vec<usize>,
@@ -81,7 +84,7 @@ impl Tables {
             visit(&mut table.answers);
             visit(table.complete.as_mut_slice());
         }
-        self.consumers.iter_mut().flat_map(|it| &mut it.frames).for_each(|(_, values)| visit(values));
+        self.consumers.iter_mut().for_each(|consumer| visit(&mut consumer.frames));
     }
 
     fn is_new(&mut self, heap: &mut Heap, id: usize, answer: Value, length: usize) -> bool {
@@ -245,7 +248,7 @@ impl Machine<'_> {
             let table = &mut self.tables.tables[done];
             table.complete = Some(self.heap.list_of(&std::mem::take(&mut table.answers)));
             for consumer in std::mem::take(&mut table.consumers) {
-                self.tables.consumers[consumer].frames = Vec::new();
+                self.tables.suspended -= std::mem::take(&mut self.tables.consumers[consumer].frames).len();
             }
         }
         let next = self.consume(id, barrier);
@@ -255,7 +258,15 @@ impl Machine<'_> {
 
     fn resume_consumer(&mut self, consumer: usize, answer: Value) -> Result<Label, Stop> {
         let frames = std::mem::take(&mut self.tables.consumers[consumer].frames);
-        frames.iter().try_for_each(|(label, values)| self.push_frame(*label, values))?;
+        self.step();
+        self.count_rounds(frames.len())?;
+        let mut rest = &frames[..];
+        while let Some((&header, before)) = rest.split_last() {
+            let (label, size, _) = open(header);
+            let (inner, values) = before.split_at(before.len() - size);
+            self.push_frame(label, values)?;
+            rest = inner;
+        }
         self.tables.consumers[consumer].frames = frames;
         self.context = self.tables.consumers[consumer].context;
         self.reader.position = self.tables.consumers[consumer].position;
@@ -275,16 +286,26 @@ impl Machine<'_> {
         if inner.any(|choice| choice.kind == Kind::Bracket) {
             return Err(Stop::Negation);
         }
+        self.suspend(id)
+    }
+
+    /// Keeps the frames in hand for the answers of an unfinished table.
+    fn suspend(&mut self, id: usize) -> Result<Label, Stop> {
         let (mut frames, mut end) = (Vec::new(), self.top);
         let owner = loop {
             let (label, size, parent) = open(self.frames[end - 1]);
-            frames.push((label, self.frames[end - 1 - size..end - 1].to_vec()));
+            frames.extend_from_slice(&self.frames[end - 1 - size..end]);
             if label == label::ANSWER {
                 break self.frames[end - 2].index();
             }
             end = parent;
         };
-        frames.reverse();
+        self.count_rounds(frames.len())?;
+        frames.shrink_to_fit();
+        self.tables.suspended += frames.len();
+        if self.tables.suspended > MOST_WORDS || self.tables.consumers.len() >= MOST_TABLES {
+            return Err(Stop::Memory);
+        }
         let consumer = self.tables.consumers.len();
         let (context, position) = (self.context, self.reader.position);
         self.tables.consumers.push(Consumer {
