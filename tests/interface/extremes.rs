@@ -4,7 +4,7 @@ use wgram::{Error, Run};
 
 wgram::wgrammar! {
     mod deep {
-        #![allow(free_metanotions, endless_recursion)]
+        #![allow(free_metanotions, endless_recursion, ambiguous_metanotions)]
 
         N    :: EMPTY; N i.
         L    :: a; b.
@@ -59,6 +59,14 @@ wgram::wgrammar! {
         pub fn swell(): swell cell.
         swell ROW: swell ROW ROW.
         pub fn hopeless(N): N is N1 N1 N2 N2.
+
+        // `aaaab` is one item or two, so a NEST is parsed to find where its last item starts.
+        ITEM :: a; aa NEST ab.
+        NEST :: EMPTY; ITEM NEST.
+        pub fn split(N, NEST): N times NEST.
+        times NEST: .
+        N i times NEST: halves NEST, N times NEST.
+        halves NEST ITEM: .
 
         // Each level of an endless descent waits for the table, with all the levels above it.
         pub fn wait(): ping.
@@ -156,6 +164,13 @@ fn each_limit_is_an_error() {
 fn work_on_tables_counts_as_steps() {
     assert!(limit(deep::wait().max_steps(20_000)).contains("steps"));
     assert!(limit(deep::naturals().max_steps(20_000)).contains("steps"));
+}
+
+#[test]
+fn parsing_a_nested_value_counts_as_steps_but_is_done_once() {
+    let nest = "aaa".repeat(20) + &"ab".repeat(20);
+    assert!(limit(deep::split(1, &nest).max_steps(100)).contains("steps"));
+    deep::split(1000, &nest).max_steps(50_000).first().unwrap();
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod alleys;
 mod control;
 mod failures;
 mod output;
+mod parsing;
 mod reading;
 mod scanning;
 mod syntax_error;
@@ -15,7 +16,7 @@ mod tables;
 pub use control::Label;
 use control::{Choice, Context};
 
-use crate::definition::{Definition, FormId};
+use crate::definition::Definition;
 use crate::heap::MOST_WORDS;
 use crate::text::{self, Part, Speller};
 use crate::{Heap, Stop, Value};
@@ -97,6 +98,7 @@ pub struct Machine<'a> {
     collect_at: usize,
 
     speller: Speller,
+    verdicts: parsing::Verdicts,
     output: output::Output,
     reader: reading::Reader<'a>,
     tables: tables::Tables,
@@ -126,6 +128,7 @@ impl<'a> Machine<'a> {
             alarm: 0,
             collect_at: NURSERY,
             speller: Speller::default(),
+            verdicts: parsing::Verdicts::default(),
             output: output::Output::default(),
             reader: reading::Reader::new(texts),
             tables: tables::Tables::default(),
@@ -230,15 +233,6 @@ impl<'a> Machine<'a> {
 
     pub fn spell(&mut self, parts: &[Part]) -> Result<Value, Stop> {
         text::spell(&mut self.heap, self.definition.forms, &mut self.speller, parts)
-    }
-
-    /// The value of `form` that a text spells, if there is one.
-    pub fn parse(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
-        let before = self.heap.size();
-        let value = text::parse(&mut self.heap, self.definition.forms, form, text).ok();
-        // The parser builds each part that it finds, so the heap's growth measures its work.
-        self.count_rounds(self.heap.size() - before)?;
-        Ok(value)
     }
 
     fn keep_house(&mut self) -> Result<(), Stop> {

@@ -1,0 +1,46 @@
+//! Turning a text into a value during a run.
+
+use super::Machine;
+use crate::definition::{Form, FormId};
+use crate::hash::Map;
+use crate::{Stop, Value, text};
+
+/// The verdicts are forgotten when their texts have this many runs of marks in all.
+const MOST_RUNS: usize = 1 << 20;
+
+/// Which texts are values of a nested metanotion that is stored as text. It may be ambiguous, and then
+/// finding out takes cubic time, while backtracking asks about the same stretches again and again.
+#[derive(Default)]
+pub(super) struct Verdicts {
+    by_text: Map<(FormId, Vec<(char, u64)>), bool>,
+    runs: usize,
+}
+
+impl Machine<'_> {
+    /// The value of `form` that a text spells, if there is one.
+    pub fn parse(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
+        if !matches!(self.definition.forms[usize::from(form)], Form::Text { syntax: Some(_), .. }) {
+            return self.parse_afresh(form, text);
+        }
+        let key = (form, self.heap.runs(text).collect::<Vec<_>>());
+        self.count_rounds(key.1.len())?;
+        if let Some(&is_value) = self.verdicts.by_text.get(&key) {
+            return Ok(is_value.then_some(text));
+        }
+        let value = self.parse_afresh(form, text)?;
+        if self.verdicts.runs > MOST_RUNS {
+            self.verdicts = Verdicts::default();
+        }
+        self.verdicts.runs += key.1.len();
+        self.verdicts.by_text.insert(key, value.is_some());
+        Ok(value)
+    }
+
+    fn parse_afresh(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
+        let before = self.heap.size();
+        let value = text::parse(&mut self.heap, self.definition.forms, form, text).ok();
+        // The parser builds each part that it finds, so the heap's growth measures its work.
+        self.count_rounds(self.heap.size() - before)?;
+        Ok(value)
+    }
+}
