@@ -2,7 +2,7 @@
 
 use super::lower::Lowered;
 use super::ops::has_loop;
-use super::procedure::{Clause, Manner, ProcId, Procedure, Procedures, Tabling};
+use super::procedure::{Clause, ProcId, Procedure, Procedures, Tabling};
 use crate::analysis::Analysis;
 use crate::grammar::{CallId, RuleId, VarSet};
 use crate::hash::Map;
@@ -69,8 +69,7 @@ pub(super) fn explain(
 }
 
 fn with_gathered(procedures: &Procedures, id: ProcId) -> Vec<ProcId> {
-    let gathered =
-        procedures[id].calls().filter(|call| matches!(call.manner, Manner::Token(_) | Manner::Memo));
+    let gathered = procedures[id].calls().filter(|call| call.gathers());
     gathered.map(|call| call.procedure).chain([id]).collect()
 }
 

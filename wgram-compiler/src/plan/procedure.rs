@@ -165,6 +165,22 @@ impl Procedure {
     pub fn calls(&self) -> impl Iterator<Item = &Call> {
         self.steps().filter_map(Step::as_call)
     }
+
+    /// Whether a clause may drop the others, by its own commit or by that of a rule that it gathers.
+    pub fn may_commit(&self, procedures: &Procedures) -> bool {
+        self.steps().any(|step| step.commits(procedures))
+    }
+}
+
+impl Call {
+    /// Whether it asks one rule for all its answers at once.
+    pub fn gathers(&self) -> bool {
+        matches!(self.manner, Manner::Token(_) | Manner::Memo)
+    }
+
+    pub fn commits_asker(&self, procedures: &Procedures) -> bool {
+        self.gathers() && procedures[self.procedure].steps().any(|step| *step == Step::Claim)
+    }
 }
 
 /// For each procedure, those that it calls.
@@ -248,6 +264,10 @@ impl Clause {
 impl Step {
     pub fn as_call(&self) -> Option<&Call> {
         if let Step::Call(call) = self { Some(call) } else { None }
+    }
+
+    pub fn commits(&self, procedures: &Procedures) -> bool {
+        *self == Step::Commit || self.as_call().is_some_and(|call| call.commits_asker(procedures))
     }
 
     /// Whether it only makes values, and so cannot fail.

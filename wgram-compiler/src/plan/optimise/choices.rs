@@ -69,12 +69,7 @@ pub fn drop_needless_cuts(steps: &mut Vec<Step>, leaves_none: impl Fn(&Call) -> 
 /// Makes each commit cut, if there can be anything for it to cut.
 fn add_cuts(clause: &mut Clause, procedures: &Procedures, locals: &mut LocalTable) {
     let mut barrier = || locals.push(LocalInfo { name: "choices".to_owned(), kind: Kind::Barrier });
-    let gathered = clause
-        .body
-        .iter()
-        .filter_map(Step::as_call)
-        .find(|call| matches!(call.manner, Manner::Token(_) | Manner::Memo));
-    if gathered.is_some_and(|call| procedures[call.procedure].steps().any(|step| *step == Step::Claim)) {
+    if clause.body.iter().filter_map(Step::as_call).any(|call| call.commits_asker(procedures)) {
         clause.barrier = Some(barrier());
     }
     for place in (1..clause.body.len()).rev() {

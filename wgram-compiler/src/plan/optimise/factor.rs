@@ -10,12 +10,8 @@ pub fn share_starts(procedures: &mut Procedures, locals: &mut LocalTable) {
         if id.index() == procedures.len() {
             return;
         }
-        let is_gathering = |call: &Call| matches!(call.manner, Manner::Token(_) | Manner::Memo);
         let procedure = &procedures[id];
-        if !procedure.reads()
-            || procedure.clauses.iter().any(Clause::commits)
-            || procedure.calls().any(is_gathering)
-        {
+        if !procedure.reads() || procedure.may_commit(procedures) || procedure.calls().any(Call::gathers) {
             continue;
         }
         let mut rest = std::mem::take(&mut procedures[id].clauses);

@@ -20,8 +20,7 @@ pub fn add_peeks(procedures: &mut Procedures, firsts: &Firsts, messages: &mut Me
         let mut always_expected = Vec::new();
         for clause in &mut clauses {
             // A clause that gets as far as its commit must do so, even if it then fails.
-            let uncommitted =
-                clause.body.iter().position(|step| *step == Step::Commit || commits_asker(step, procedures));
+            let uncommitted = clause.body.iter().position(|step| step.commits(procedures));
             let first = firsts.of_steps(&clause.body[..uncommitted.unwrap_or(clause.body.len())], procedures);
             let bytes = if first.nullable { union(first.bytes, follows[id]) } else { first.bytes };
             if bytes == ANY_BYTE || first.nullable && uncommitted.is_some() {
@@ -41,11 +40,6 @@ pub fn add_peeks(procedures: &mut Procedures, firsts: &Firsts, messages: &mut Me
         procedures[id].control.expectation = expectation(&always_expected);
         procedures[id].clauses = clauses;
     }
-}
-
-fn commits_asker(step: &Step, procedures: &Procedures) -> bool {
-    let gathered = step.as_call().filter(|call| matches!(call.manner, Manner::Token(_) | Manner::Memo));
-    gathered.is_some_and(|call| procedures[call.procedure].steps().any(|step| *step == Step::Claim))
 }
 
 /// What can be read after each procedure.

@@ -18,7 +18,7 @@ pub fn turn_left_recursion_into_loops(procedures: &mut Procedures, locals: &mut 
         components.cyclic[id.index()]
             && components.groups[components.group_of[id.index()]].len() == 1
             && !procedure.gathered
-            && !procedure.clauses.iter().any(Clause::commits)
+            && !procedure.may_commit(procedures)
             && steps.clone().count() > 0
             && steps.clone().all(goes_on)
     };
