@@ -79,6 +79,15 @@ wgram::wgrammar! {
         N i natural: N natural.
         natural: .
 
+        // N uses of a rule go down, and 2^N ways come back up with no further use.
+        pub fn fan_in_vain(N): N fans L, not [L equal L].
+        pub fn fan_into_table(N) -> L: N gathers L.
+        N i fans L1: N fans L2.
+        fans L: .
+        L equal L: .
+        #[memo]
+        N gathers L: N fans L.
+
         // Steps that can be taken in any order, and never lead to `done`.
         pub fn wander(ANY): wander ANY.
         wander ANY1 a ANY2: wander ANY1 b ANY2.
@@ -164,6 +173,12 @@ fn each_limit_is_an_error() {
 fn work_on_tables_counts_as_steps() {
     assert!(limit(deep::wait().max_steps(20_000)).contains("steps"));
     assert!(limit(deep::naturals().max_steps(20_000)).contains("steps"));
+}
+
+#[test]
+fn going_back_to_choices_counts_as_steps() {
+    assert!(limit(deep::fan_in_vain(60).max_steps(1000)).contains("steps"));
+    assert!(limit(deep::fan_into_table(60).max_steps(1000)).contains("steps"));
 }
 
 #[test]

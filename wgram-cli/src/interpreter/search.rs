@@ -74,6 +74,8 @@ pub struct Run<'a, 'o, O> {
     pub(super) settled: usize,
     pub leeway: Leeway,
     pub steps: u64,
+    /// What `steps` was when the search last went back for another branch.
+    steps_at_retry: u64,
     limits: Limits,
     start: Option<State<'a>>,
     owes_answer: bool,
@@ -99,6 +101,7 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
             settled: 0,
             leeway: Leeway::default(),
             steps: 0,
+            steps_at_retry: 0,
             limits,
             start: Some(start),
             owes_answer: true,
@@ -136,7 +139,14 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
 
     fn take_up(&mut self, choice: Choice<'a>) -> Next<'a> {
         match choice {
-            Choice::Branches(branches, order) => Ok(self.next_branch(branches, order)),
+            Choice::Branches(branches, order) => {
+                // A few uses of rules can leave exponentially many branches that use none.
+                if self.steps == self.steps_at_retry {
+                    self.count_step()?;
+                }
+                self.steps_at_retry = self.steps;
+                Ok(self.next_branch(branches, order))
+            }
             Choice::Gathering { mut found, longest } => {
                 let furthest = found.iter().map(|state| state.at).max();
                 let mut seen = HashSet::new();

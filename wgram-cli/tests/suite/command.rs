@@ -18,6 +18,11 @@ const LOOPS: &str = r#"
     pub fn nest(N) -> String: N nest.
     N i nest: "<", N nest, "&".
     nest: .
+    pub fn fan(N) -> L: N gathers L.
+    #[memo]
+    N gathers L: N fans L.
+    N i fans L1: N fans L2.
+    fans L: .
 "#;
 
 /// A folder with a grammar in `g.wg`.
@@ -114,6 +119,7 @@ fn each_kind_of_failure_has_its_status() {
     folder.fails("trace --rule zzz g.wg copy a", 2, "no rule has");
     folder.fails("run --frobnicate g.wg copy a", 2, "--frobnicate");
     folder.fails("run --max-steps 10 g.wg chatter", 3, "more than 10 steps");
+    folder.fails("run --max-steps 1000 g.wg fan 60", 3, "more than 1000 steps");
     folder.fails("run --max-depth 100000 g.wg descend", 3, "more than 100000 members and choices");
     folder.fails("run g.wg nest 99999999999999999999", 3, "256 MiB");
 
