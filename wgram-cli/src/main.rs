@@ -5,9 +5,9 @@ mod command;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use command::console::Console;
-use command::options::Command;
+use command::line::Command;
 use command::report::{Failure, Status};
 
 fn main() -> ExitCode {
@@ -20,7 +20,8 @@ fn main() -> ExitCode {
         Command::Run(options) => command::run::run(&options, &mut console),
         Command::Trace(options) => command::trace::trace(&options, &mut console),
         Command::Tree(options) => command::tree::tree(&options, &mut console),
-        Command::Generate(options) => command::generate::generate(&options, &mut console),
+        Command::Testing(command) => command.run(&mut console),
+        Command::Editing(command) => command.run(Command::command(), &mut console),
     };
     // A failure to write explains an interrupted run, but does not hide any other.
     let written = console.finish().map_err(Failure::from);

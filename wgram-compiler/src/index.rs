@@ -16,6 +16,12 @@ macro_rules! id {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
+        impl From<$name> for u128 {
+            fn from(id: $name) -> u128 {
+                id.0.into()
+            }
+        }
+
         impl $crate::index::Id for $name {
             fn new(index: usize) -> Self {
                 Self(index as u32)

@@ -14,6 +14,10 @@ pub mod emit;
 #[cfg(feature = "expand")]
 mod expand;
 #[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
+pub mod forms;
+#[doc(hidden)]
 pub mod grammar;
 mod graph;
 mod hash;
@@ -21,15 +25,28 @@ mod hash;
 pub mod index;
 #[doc(hidden)]
 pub mod invocation;
+#[doc(hidden)]
+pub mod ir;
+#[doc(hidden)]
+pub mod library;
 mod limits;
-mod load;
+#[doc(hidden)]
+pub mod load;
+#[doc(hidden)]
+pub mod lower;
+mod matching;
 #[doc(hidden)]
 pub mod modes;
+mod optimise;
+mod options;
+#[doc(hidden)]
+pub mod order;
 #[doc(hidden)]
 pub mod plan;
 #[doc(hidden)]
 pub mod source;
-mod syntax;
+#[doc(hidden)]
+pub mod syntax;
 
 #[cfg(feature = "expand")]
 pub use expand::{BuildError, build};
@@ -64,6 +81,7 @@ impl Loaded {
         &mut self,
         next: impl FnOnce(&Analysis, &Modes) -> Result<T, plan::TooLarge>,
     ) -> Option<T> {
+        order::arrange(self);
         let analysis = Analysis::new(self.grammar.as_ref().or(self.salvaged.as_ref())?);
         let modes = Modes::new(&analysis);
         self.diagnostics.extend(check::check(self, &analysis, &modes));

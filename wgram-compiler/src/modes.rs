@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::analysis::Analysis;
-use crate::grammar::{CallId, Member, Outcome, Owner, Parameter, VarId, VarSet, variables};
+use crate::grammar::{CallId, Member, Outcome, Owner, Parameter, Role, VarId, VarSet, variables};
 use crate::hash::{Map, Set};
 use crate::source::Span;
 
@@ -117,7 +117,8 @@ impl<'a> Search<'a> {
                 Parameter::Text(_) => None,
             });
             let mut known = given.collect();
-            self.walk(&entry.members, &mut known, Direction::Write, owner, origin);
+            let direction = if entry.role == Role::Skip { Direction::Token } else { Direction::Write };
+            self.walk(&entry.members, &mut known, direction, owner, origin);
             if let Outcome::Notions(results) = &entry.result {
                 self.need(results.iter().copied(), &known, owner, entry.span, origin);
             }
@@ -184,7 +185,8 @@ impl<'a> Search<'a> {
                     known.extend(shared);
                     self.walk(inner, &mut known.clone(), direction, owner, from);
                 }
-                Member::Error(inner, _) => {
+                Member::Error { members: inner, at, span } => {
+                    self.need(at.iter().copied(), known, owner, *span, from);
                     self.walk(inner, known, Direction::Write, owner, from);
                     // Nothing comes after an `error`, so nothing is needed.
                     known.extend(self.analysis.grammar.variables.ids());
@@ -193,7 +195,12 @@ impl<'a> Search<'a> {
                 Member::Read { member, .. } => {
                     self.walk(std::slice::from_ref(member), known, Direction::Read, owner, from);
                 }
-                Member::Terminal(..) => {}
+                Member::Rust(call) => {
+                    let call = &self.analysis.grammar.rust_calls[*call];
+                    self.need(call.arguments.iter().copied(), known, owner, call.span, from);
+                    known.extend(call.arguments.iter().chain(&call.results));
+                }
+                Member::Terminal(..) | Member::Commit(_) => {}
             }
         }
     }

@@ -2,11 +2,9 @@
 //!
 //! The rules are not here. They are the generated code.
 
-use crate::{Label, Machine, Stop};
+use crate::Label;
 
 pub struct Definition {
-    /// Runs from a label until it reaches one of the machine's own.
-    pub run: fn(&mut Machine<'_>, Label) -> Result<Label, Stop>,
     /// The most values that pass to one label.
     pub registers: usize,
     pub forms: &'static [Form],

@@ -23,7 +23,7 @@ pub use {
     argument::{Argument, Marks},
     definition::*,
     heap::{Heap, Search, divide},
-    machine::{Label, Machine, label},
+    machine::{Code, Label, Machine, label},
     run::Found,
     stop::Stop,
     text::{Ends, Part, Position},

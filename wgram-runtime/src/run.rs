@@ -4,7 +4,7 @@ use std::io;
 
 use crate::definition::Entry;
 use crate::machine::{Event, Limits};
-use crate::{Argument, Error, ErrorKind, Machine, Notion, Stop};
+use crate::{Argument, Code, Error, ErrorKind, Machine, Notion, Stop};
 
 const DEFAULT_DEPTH: usize = 10_000_000;
 
@@ -17,6 +17,7 @@ pub struct Run<'a, T> {
 
 struct Call<'a> {
     entry: &'static Entry,
+    code: Code<'a>,
     arguments: Vec<Argument<'a>>,
     limits: Limits,
 }
@@ -43,9 +44,14 @@ impl Found {
 
 impl<'a, T> Run<'a, T> {
     #[doc(hidden)]
-    pub fn new(entry: &'static Entry, arguments: &[Argument<'a>], convert: fn(Found) -> T) -> Self {
+    pub fn new(
+        entry: &'static Entry,
+        code: Code<'a>,
+        arguments: &[Argument<'a>],
+        convert: fn(Found) -> T,
+    ) -> Self {
         let limits = Limits { steps: u64::MAX, depth: DEFAULT_DEPTH };
-        Run { call: Call { entry, arguments: arguments.to_vec(), limits }, convert }
+        Run { call: Call { entry, code, arguments: arguments.to_vec(), limits }, convert }
     }
 
     /// Ends the run with a limit's error after this many uses of rules. Optimisation may merge some.
@@ -107,6 +113,7 @@ impl<'a, T> Run<'a, T> {
 
 struct Search<'a> {
     entry: &'static Entry,
+    code: Code<'a>,
     machine: Machine<'a>,
 }
 
@@ -126,14 +133,14 @@ impl<'a> Call<'a> {
             }
         }
         machine.start(entry.label, &values);
-        Ok(Search { entry, machine })
+        Ok(Search { entry, code: self.code, machine })
     }
 }
 
 impl Search<'_> {
     fn next(&mut self) -> Result<Option<Found>, Error> {
         loop {
-            match self.machine.run().map_err(|stop| self.error(stop))? {
+            match self.machine.run(self.code).map_err(|stop| self.error(stop))? {
                 Event::Solved => return self.found().map(Some),
                 Event::Exhausted => return Ok(None),
                 Event::Paused if self.entry.writes => {}
@@ -162,7 +169,7 @@ impl Search<'_> {
             _ => Ok(()),
         };
         loop {
-            match self.machine.run() {
+            match self.machine.run(self.code) {
                 Ok(Event::Paused) => self.machine.pass_on(&mut write)?,
                 Ok(Event::Solved) => return write(self.machine.text()),
                 // With no choice left, nothing has taken this text back.

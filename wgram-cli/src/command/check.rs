@@ -1,7 +1,7 @@
 //! `wgram check`, and the checking that every other subcommand begins with.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 use wgram_compiler::Loaded;
@@ -9,10 +9,19 @@ use wgram_compiler::diagnostic::Diagnostic;
 use wgram_compiler::grammar::Grammar;
 
 use super::console::{Console, wants_colour};
-use super::options::{Check, Format};
+use super::options::Format;
 use super::report::{Failure, Status};
 
-pub fn check(options: &Check, console: &mut Console) -> Result<(), Failure> {
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The grammar
+    pub file: PathBuf,
+    /// How to print each fault
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+pub fn check(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let mut loaded = read(&options.file)?;
     loaded.check();
     let verdict = if loaded.has_errors() { Err(Failure::quiet(Status::Failed)) } else { Ok(()) };

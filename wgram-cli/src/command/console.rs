@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::time::{Duration, Instant};
 
-use wgram_cli::interpreter::Observer;
+use wgram_reference::interpreter::Observer;
 
 /// How long a run goes on before it shows its progress.
 const QUIET: Duration = Duration::from_secs(1);

@@ -2,10 +2,10 @@
 
 use std::io::{self, Read};
 
-use wgram_cli::interpreter::{Interpreter, Limit, Limits, MOST_MARKS, Observer, Run, Stop};
-use wgram_cli::words::{Words, parse_marks};
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::{Entry, Grammar, Outcome, Parameter, VarId};
+use wgram_reference::interpreter::{Interpreter, Limit, Limits, MOST_MARKS, Observer, Run, Stop};
+use wgram_reference::words::{Words, parse_marks};
 
 use super::check::accept;
 use super::options::Invocation;

@@ -1,20 +1,29 @@
 //! `wgram explain`.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use anstyle::{AnsiColor, Style};
-use wgram_cli::interpreter::Interpreter;
-use wgram_cli::witness::{TwoReadings, Witnesses};
-use wgram_cli::words::Words;
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::{CallId, Grammar, RuleId, VarSet};
 use wgram_compiler::modes::Direction;
 use wgram_compiler::plan::{Explanation, Options, plan};
+use wgram_reference::interpreter::Interpreter;
+use wgram_reference::witness::{TwoReadings, Witnesses};
+use wgram_reference::words::Words;
 
 use super::check::accept;
 use super::console::{Console, wants_colour};
-use super::options::Explain;
 use super::report::{Failure, Status};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The grammar
+    pub file: PathBuf,
+    /// Show only the members that are matched as text or may leave a choice
+    #[arg(long)]
+    pub slow: bool,
+}
 
 const WIDTH: usize = 100;
 
@@ -26,7 +35,7 @@ struct Explainer<'a> {
     slow: Style,
 }
 
-pub fn explain(options: &Explain, console: &mut Console) -> Result<(), Failure> {
+pub fn explain(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let grammar = &accept(&options.file)?;
     let analysis = Analysis::new(grammar);
     let interpreter = Interpreter::new(&analysis);

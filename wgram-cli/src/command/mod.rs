@@ -2,12 +2,14 @@
 
 pub mod check;
 pub mod console;
+pub mod editing;
 mod entry;
 pub mod expand;
 pub mod explain;
-pub mod generate;
+pub mod line;
 pub mod options;
 pub mod report;
 pub mod run;
+pub mod testing;
 pub mod trace;
 pub mod tree;

@@ -6,10 +6,10 @@ use std::io;
 
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
-use wgram_cli::interpreter::{Asking, Interpreter, Limit, MOST_BYTES, MOST_MARKS, Stop, Unreadable};
-use wgram_cli::words::Words;
 use wgram_compiler::analysis::Automaton;
 use wgram_compiler::grammar::{Parameter, VarId};
+use wgram_reference::interpreter::{Asking, Interpreter, Limit, MOST_BYTES, MOST_MARKS, Stop, Unreadable};
+use wgram_reference::words::Words;
 
 use super::console::wants_colour;
 

@@ -1,12 +1,24 @@
 //! `wgram run`.
 
 use serde_json::json;
-use wgram_cli::interpreter::{Observer, Stop};
+use wgram_reference::interpreter::{Observer, Stop};
 
 use super::console::Console;
 use super::entry::with_entry;
-use super::options::{Format, Run};
+use super::options::{Format, Invocation};
 use super::report::Failure;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub invocation: Invocation,
+    /// Go on after the first derivation
+    #[arg(long)]
+    pub all: bool,
+    /// How to print each result
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
 
 /// Prints a text as it is written, when that is the whole of the output.
 struct Printer<'c> {
@@ -27,7 +39,7 @@ impl Observer for Printer<'_> {
     }
 }
 
-pub fn run(options: &Run, console: &mut Console) -> Result<(), Failure> {
+pub fn run(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
     with_entry(&options.invocation, |ready| {
         let is_text = ready.returns_text();
         let streams = is_text && options.format == Format::Text && !options.all;

@@ -3,16 +3,34 @@
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use wgram_cli::interpreter::{Event, Observer, Scene, Trail, Way};
-use wgram_cli::words::{Words, shorten};
 use wgram_compiler::grammar::{Grammar, Owner, Rule, RuleId};
 use wgram_compiler::index::Table;
 use wgram_compiler::source::Place;
+use wgram_reference::interpreter::{Event, Observer, Scene, Trail, Way};
+use wgram_reference::words::{Words, shorten};
 
 use super::console::{Console, wants_colour};
 use super::entry::with_entry;
-use super::options::Trace;
+use super::options::Invocation;
 use super::report::{Failure, Status, line_and_column};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub invocation: Invocation,
+    /// Go on after the first derivation
+    #[arg(long)]
+    pub all: bool,
+    /// Leave out what is more than so many rules deep
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
+    /// Show only the rules whose head has these words, or that begin on this LINE or FILE:LINE
+    #[arg(long = "rule", value_name = "RULE")]
+    pub rules: Vec<String>,
+    /// Shorten notions to so many characters
+    #[arg(long, value_name = "N", default_value_t = 60)]
+    pub width: usize,
+}
 
 /// Indentation starts again at this depth, so that a long loop stays on the screen.
 const MOST_INDENTS: usize = 16;
@@ -21,13 +39,13 @@ struct Tracer<'a> {
     console: &'a mut Console,
     grammar: &'a Grammar,
     words: &'a Words<'a>,
-    options: &'a Trace,
+    options: &'a Arguments,
     shown: Table<RuleId, bool>,
     colour: bool,
     place_width: usize,
 }
 
-pub fn trace(options: &Trace, console: &mut Console) -> Result<(), Failure> {
+pub fn trace(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
     with_entry(&options.invocation, |ready| {
         let (grammar, words) = (ready.interpreter.grammar, ready.words);
         let rules = || grammar.rules.values();

@@ -1,12 +1,38 @@
 //! `wgram tree`.
 
-use wgram_cli::interpreter::{Event, Observer, Scene, Trail};
 use wgram_cli::tree::{Pruning, Recorder, svg, text};
+use wgram_reference::interpreter::{Event, Observer, Scene, Trail};
 
 use super::console::{Console, wants_colour};
 use super::entry::with_entry;
-use super::options::{Fold, Tree};
+use super::options::Invocation;
 use super::report::{Failure, Status};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub invocation: Invocation,
+    /// Print a picture instead of text
+    #[arg(long)]
+    pub svg: bool,
+    /// What to fold away
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "WHAT")]
+    pub fold: Vec<Fold>,
+    /// Leave out what is more than so many levels deep
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
+    /// Shorten notions to so many characters
+    #[arg(long, value_name = "N", default_value_t = 80)]
+    pub width: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Fold {
+    /// Members that can reach no terminal
+    Predicates,
+    /// The insides of `#[token]` rules
+    Tokens,
+}
 
 const MOST_LINES: usize = 1_000_000;
 const MOST_NODES_DRAWN: usize = 10_000;
@@ -30,7 +56,7 @@ impl Observer for Watcher<'_, '_> {
     }
 }
 
-pub fn tree(options: &Tree, console: &mut Console) -> Result<(), Failure> {
+pub fn tree(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
     with_entry(&options.invocation, |ready| {
         let most_nodes = if options.svg { MOST_NODES_DRAWN } else { MOST_LINES };
         let pruning = Pruning {

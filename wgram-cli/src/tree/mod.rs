@@ -6,8 +6,8 @@ pub mod text;
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::{CallId, Grammar, RuleId};
 
-use crate::interpreter::{Event, Scene, Trail, Values};
-use crate::words::Words;
+use wgram_reference::interpreter::{Event, Scene, Trail, Values};
+use wgram_reference::words::Words;
 
 /// In preorder, so the root is first and each node comes before its children.
 pub struct Tree(pub Vec<Node>);
@@ -58,7 +58,7 @@ pub struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
-    /// For an observer that [follows derivations](crate::interpreter::Observer::follows_derivations).
+    /// For an observer that [follows derivations](wgram_reference::interpreter::Observer::follows_derivations).
     pub fn note(&mut self, event: Event, scene: Scene) -> Trail {
         let step = match event {
             Event::Asked(call) => Step::Open(call),

@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use wgram_cli::interpreter::Interpreter;
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::plan::Options;
+use wgram_reference::interpreter::Interpreter;
 
 use crate::compiled::run_compiled;
 use crate::interpreted::{Budget, interpret};

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use wgram_cli::interpreter::{Event, Interpreter, Leeway, Limits, Observer, Scene, Stop, Trail};
-use wgram_cli::words::parse_marks;
 use wgram_compiler::grammar::{CallId, Parameter, RuleId};
+use wgram_reference::interpreter::{Event, Interpreter, Leeway, Limits, Observer, Scene, Stop, Trail};
+use wgram_reference::words::parse_marks;
 
 use crate::trial::{Invocation, Outcome};
 

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use wgram_cli::interpreter::{Interpreter, Matches, Values};
 use wgram_compiler::analysis::{Analysis, LineUp};
 use wgram_compiler::grammar::{Grammar, Item, MetaId, VarSet, variables};
 use wgram_compiler::index::Table;
 use wgram_compiler::modes::Use;
+use wgram_reference::interpreter::{Interpreter, Matches, Values};
 
 use crate::random::grammars_from;
 

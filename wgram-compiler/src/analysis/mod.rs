@@ -208,9 +208,17 @@ impl<'g> Analysis<'g> {
         for member in members.iter().filter(|&member| !except.is_some_and(|it| std::ptr::eq(it, member))) {
             match member {
                 Member::Call(call) => found.extend(self.grammar.calls[*call].notion.variables()),
-                Member::Not(inner, _) | Member::Error(inner, _) => self.gather(inner, except, found),
+                Member::Not(inner, _) => self.gather(inner, except, found),
+                Member::Error { members, at, .. } => {
+                    found.extend(at);
+                    self.gather(members, except, found);
+                }
+                Member::Rust(call) => {
+                    let call = &self.grammar.rust_calls[*call];
+                    found.extend(call.arguments.iter().chain(&call.results));
+                }
                 Member::Read { member, .. } => self.gather(std::slice::from_ref(member), except, found),
-                Member::Terminal(..) => {}
+                Member::Terminal(..) | Member::Commit(_) => {}
             }
         }
     }

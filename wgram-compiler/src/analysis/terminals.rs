@@ -2,7 +2,7 @@
 
 use super::Analysis;
 use super::languages::Piece;
-use crate::grammar::{CallId, Member, RuleId, VarSet};
+use crate::grammar::{self, CallId, Member, Owner, RuleId, VarSet};
 use crate::graph::reaching;
 use crate::index::Id;
 
@@ -15,6 +15,8 @@ pub(super) struct Reach {
     pub terminal: Vec<bool>,
     /// Whether it can reach one that is not in `error`, so that reading it is not like writing it.
     pub text: Vec<bool>,
+    /// Whether it can reach the store or an effect, wherever that stands.
+    pub state: Vec<bool>,
 }
 
 impl Analysis<'_> {
@@ -50,7 +52,35 @@ impl Analysis<'_> {
     }
 
     pub(super) fn find_reach(&self) -> Reach {
-        Reach { terminal: self.reach_through(false), text: self.reach_through(true) }
+        Reach {
+            terminal: self.reach_through(false),
+            text: self.reach_through(true),
+            state: self.reach_state(),
+        }
+    }
+
+    fn reach_state(&self) -> Vec<bool> {
+        let grammar = self.grammar;
+        let node = |rule: RuleId| grammar.calls.len() + rule.index();
+        let mut edges = vec![Vec::new(); grammar.calls.len() + grammar.rules.len()];
+        let mut stateful = vec![false; edges.len()];
+        for call in grammar.rust_calls.values().filter(|call| call.reach.is_stateful()) {
+            if let Owner::Alternative(rule, _) = call.owner {
+                stateful[node(rule)] = true;
+            }
+        }
+        for (id, call) in grammar.calls.iter() {
+            edges[id.index()] = self.heads(id).iter().copied().map(node).collect();
+            if let Owner::Alternative(rule, _) = call.owner {
+                edges[node(rule)].push(id.index());
+            }
+        }
+        reaching(&edges, stateful)
+    }
+
+    /// Whether the member can reach the store or an effect, and so is no predicate.
+    pub fn reaches_state(&self, call: CallId) -> bool {
+        self.reach().state[call.index()]
     }
 
     fn reach_through(&self, nots: bool) -> Vec<bool> {
@@ -66,7 +96,10 @@ impl Analysis<'_> {
                     Member::Call(call) => asked.push(call.index()),
                     Member::Terminal(..) => has_terminal = true,
                     Member::Not(members, _) if nots => pending.extend(members),
-                    Member::Not(..) | Member::Error(..) | Member::Read { .. } => {}
+                    Member::Rust(call) => {
+                        has_terminal |= nots && self.grammar.rust_calls[*call].reach == grammar::Reach::Place
+                    }
+                    Member::Not(..) | Member::Error { .. } | Member::Commit(_) | Member::Read { .. } => {}
                 }
             }
             edges.push(asked);

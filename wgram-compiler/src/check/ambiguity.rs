@@ -64,7 +64,7 @@ fn suspects(
 }
 
 fn describe(context: &Context, metanotion: &Metanotion, twice: &Twice) -> Diagnostic {
-    let Metanotion { name, span, alternatives } = metanotion;
+    let Metanotion { name, span, alternatives, .. } = metanotion;
     let show = |marks: &[(char, bool)]| {
         let (items, starts_word) =
             marks.iter().map(|&(mark, starts_word)| (Item::Mark(mark), starts_word)).unzip();

@@ -66,8 +66,9 @@ impl Flow {
                 Member::Terminal(text, span) => self.note(*span, Terminal::Text(text.clone()), fate),
                 Member::Not(inner, _) if fate.is_read() => self.walk(analysis, inner, fate),
                 Member::Not(inner, _) => self.walk(analysis, inner, Fate::Discarded),
-                Member::Error(inner, _) => self.walk(analysis, inner, Fate::Written),
+                Member::Error { members: inner, .. } => self.walk(analysis, inner, Fate::Written),
                 Member::Read { member, .. } => self.walk(analysis, std::slice::from_ref(member), Fate::Read),
+                Member::Rust(_) | Member::Commit(_) => {}
             }
             if fate == Fate::ReadFirst && has_text(analysis, member) {
                 fate = Fate::ReadWithin;
@@ -97,6 +98,10 @@ pub fn has_text(analysis: &Analysis, member: &Member) -> bool {
     match member {
         Member::Call(call) => analysis.reaches_terminal(*call),
         Member::Terminal(text, _) => !text.is_empty(),
-        Member::Not(..) | Member::Error(..) | Member::Read { .. } => false,
+        Member::Not(..)
+        | Member::Error { .. }
+        | Member::Read { .. }
+        | Member::Rust(_)
+        | Member::Commit(_) => false,
     }
 }

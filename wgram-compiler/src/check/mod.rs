@@ -110,9 +110,11 @@ impl Context<'_> {
         while let Some(member) = pending.pop() {
             match member {
                 Member::Call(call) => calls.push(*call),
-                Member::Not(inner, _) | Member::Error(inner, _) => pending.extend(inner.iter().rev()),
+                Member::Not(inner, _) | Member::Error { members: inner, .. } => {
+                    pending.extend(inner.iter().rev())
+                }
                 Member::Read { member, .. } => pending.push(member),
-                Member::Terminal(..) => {}
+                Member::Terminal(..) | Member::Rust(_) | Member::Commit(_) => {}
             }
         }
         calls

@@ -62,8 +62,16 @@ checks! {
     RedefinedMetanotions "redefined_metanotions" None;
     BarrenMetanotions "barren_metanotions" None;
     UndeterminedMetanotions "undetermined_metanotions" None;
+    MisplacedEffects "misplaced_effects" None;
     FreeMetanotions "free_metanotions" Some(Setting::Deny);
     BlindAlleys "blind_alleys" Some(Setting::Deny);
+    MissingCases "missing_cases" Some(Setting::Deny);
+    DeadEnds "dead_ends" Some(Setting::Warn);
+    TextMatching "text_matching" Some(Setting::Warn);
+    UnsoughtMatches "unsought_matches" Some(Setting::Warn);
+    CyclicMetanotions "cyclic_metanotions" Some(Setting::Warn);
+    OverlappingSkips "overlapping_skips" Some(Setting::Warn);
+    UnreachableRules "unreachable_rules" Some(Setting::Warn);
     EndlessRecursion "endless_recursion" Some(Setting::Warn);
     AmbiguousMetanotions "ambiguous_metanotions" Some(Setting::Warn);
     MisspeltSymbols "misspelt_symbols" Some(Setting::Warn);

@@ -16,16 +16,16 @@ use super::search::Retry;
 use crate::analysis::LanguageId;
 use crate::grammar::Grammar;
 use crate::hash::Map;
-use crate::plan::Plan;
-use crate::plan::ops::{Class, Local};
-use crate::plan::procedure::{Call, Clause, ProcId, Procedure, Tabling};
+use crate::ir::Program;
+use crate::ir::ops::{Class, Local};
+use crate::ir::procedure::{Call, Clause, ProcId, Procedure, Tabling};
 
 /// A function this small costs less than a call of it.
 const INLINE_SIZE: usize = 32;
 
 pub struct Emitter<'e> {
     pub grammar: &'e Grammar,
-    pub plan: &'e Plan,
+    pub program: &'e Program,
     /// The most registers that any group has.
     pub registers: usize,
     pub automata: BTreeSet<LanguageId>,
@@ -47,10 +47,10 @@ pub struct Emitter<'e> {
 }
 
 impl<'e> Emitter<'e> {
-    pub fn new(grammar: &'e Grammar, plan: &'e Plan) -> Self {
+    pub fn new(grammar: &'e Grammar, program: &'e Program) -> Self {
         Emitter {
             grammar,
-            plan,
+            program,
             registers: 0,
             automata: BTreeSet::new(),
             current: ProcId(0),
@@ -66,11 +66,11 @@ impl<'e> Emitter<'e> {
     }
 
     pub fn procedure(&self) -> &'e Procedure {
-        &self.plan.procedures[self.current]
+        &self.program.procedures[self.current]
     }
 
     pub fn procedures(&mut self) -> TokenStream {
-        let Layout { functions, groups } = lay_out(self.plan);
+        let Layout { functions, groups } = lay_out(self.program);
         let (mut code, mut dispatch) = (TokenStream::new(), Vec::new());
         for (index, group) in groups.into_iter().enumerate() {
             let name = format_ident!("group_{index}");
@@ -81,7 +81,7 @@ impl<'e> Emitter<'e> {
         functions.into_iter().for_each(|id| code.extend(self.function(id)));
         let (labels, numbers) = (&self.labels, (0..self.labels.len()).map(number));
         quote! {
-            fn run(m: &mut Machine<'_>, label: Label) -> Result<Label, Stop> {
+            pub(super) fn run(m: &mut Machine<'_>, label: Label) -> Result<Label, Stop> {
                 match label { #(#dispatch)* _ => ::core::unreachable!() }
             }
             #code
@@ -108,7 +108,7 @@ impl<'e> Emitter<'e> {
     fn function(&mut self, id: ProcId) -> TokenStream {
         let (doc, procedure) = (self.enter(id), self.procedure());
         let (name, parameters, count) = (
-            names::function(id, self.plan),
+            names::function(id, self.program),
             self.all(&procedure.parameters),
             number(procedure.results.len()),
         );
@@ -156,7 +156,7 @@ impl<'e> Emitter<'e> {
 
     /// Adds a procedure's blocks to the group, and gives the function that it looks ahead with.
     fn blocks(&mut self, id: ProcId) -> TokenStream {
-        let (doc, procedure, label) = (self.enter(id), self.procedure(), names::label(id, self.plan));
+        let (doc, procedure, label) = (self.enter(id), self.procedure(), names::label(id, self.program));
         self.labels.push(label.clone());
         self.stage = procedure.control.stage;
         self.used = self.used.max(procedure.parameters.len()).max(procedure.results.len());
@@ -204,7 +204,8 @@ impl<'e> Emitter<'e> {
     }
 
     pub fn label(&mut self, role: &str) -> Ident {
-        let label = format_ident!("{}_{role}_{}", names::label(self.current, self.plan), self.labels.len());
+        let label =
+            format_ident!("{}_{role}_{}", names::label(self.current, self.program), self.labels.len());
         self.labels.push(label.clone());
         label
     }
@@ -222,12 +223,12 @@ impl<'e> Emitter<'e> {
     }
 
     pub fn jump(&mut self, callee: ProcId, arguments: &[Ident]) -> TokenStream {
-        let label = names::label(callee, self.plan);
+        let label = names::label(callee, self.program);
         if !self.group.contains(&callee) {
             return quote!(return Ok(m.leave(#label, [#(#arguments),*])););
         }
         let set = self.set_registers(arguments);
-        let is_forward = self.plan.procedures[callee].control.stage > self.stage;
+        let is_forward = self.program.procedures[callee].control.stage > self.stage;
         let go = if is_forward { quote!(break 'stage) } else { quote!(continue 'run) };
         quote!(#set label = #label; #go;)
     }

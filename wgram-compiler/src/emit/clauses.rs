@@ -9,8 +9,8 @@ use super::blocks::Emitter;
 use super::search::Retry;
 use super::steps::Ending;
 use super::{names, number};
-use crate::plan::ops::{Action, Class, Op, has_loop};
-use crate::plan::procedure::{Clause, Locals, needed};
+use crate::ir::ops::{Action, Class, Op, has_loop};
+use crate::ir::procedure::{Clause, Locals, needed};
 
 /// What to do in a clause, given its index, the rest of its guard, and how to fail that.
 type Leaf<'a, 'e> = &'a dyn Fn(&mut Emitter<'e>, usize, &[Op], &TokenStream) -> TokenStream;
@@ -36,7 +36,7 @@ impl<'e> Emitter<'e> {
             let (guard, index) = (emitter.first_match(guard, &Locals::new(), fail), number(index));
             quote!(if from > #index { #fail } #guard return Ok(true);)
         });
-        let (name, parameters) = (names::rivals(self.current, self.plan), self.all(&procedure.parameters));
+        let (name, parameters) = (names::rivals(self.current, self.program), self.all(&procedure.parameters));
         quote! {
             #[inline]
             fn #name(m: &mut Machine<'_>, from: usize, #(#parameters: Value),*) -> Result<bool, Stop> {
@@ -166,7 +166,7 @@ impl<'e> Emitter<'e> {
         if !self.looks_ahead(clause) {
             return choose;
         }
-        let (rivals, first) = (names::rivals(self.current, self.plan), number(first));
+        let (rivals, first) = (names::rivals(self.current, self.program), number(first));
         let parameters = self.all(&self.procedure().parameters);
         // A limit that is met while looking ahead will be met again if that clause is ever tried.
         quote!(if #rivals(m, #first, #(#parameters),*).unwrap_or(true) { #choose })

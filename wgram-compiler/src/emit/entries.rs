@@ -4,20 +4,21 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{names, number};
+use crate::forms::Shape;
 use crate::grammar::{Entry, Grammar, Outcome, Parameter};
 use crate::index::Id;
-use crate::plan::forms::Shape;
-use crate::plan::{EntryPlan, Plan};
+use crate::ir::{EntryPoint, Program};
 
 /// The functions, and the descriptions that they give to the runtime.
-pub fn entries(grammar: &Grammar, plan: &Plan, runtime: &TokenStream) -> (TokenStream, TokenStream) {
-    let entries = grammar.entries.iter().zip(&plan.entries).enumerate().map(|(index, (entry, planned))| {
-        let name = format_ident!("ENTRY_{index}");
-        (
-            function(grammar, plan, (entry, planned), &name, runtime),
-            description(grammar, plan, (entry, planned), &name),
-        )
-    });
+pub fn entries(grammar: &Grammar, program: &Program, runtime: &TokenStream) -> (TokenStream, TokenStream) {
+    let entries =
+        grammar.entries.iter().zip(&program.entries).enumerate().map(|(index, (entry, planned))| {
+            let name = format_ident!("ENTRY_{index}");
+            (
+                function(grammar, program, (entry, planned), &name, runtime),
+                description(grammar, program, (entry, planned), &name),
+            )
+        });
     entries.unzip()
 }
 
@@ -30,8 +31,8 @@ fn parameter_name<'g>(grammar: &'g Grammar, parameter: &'g Parameter) -> &'g str
 
 fn function(
     grammar: &Grammar,
-    plan: &Plan,
-    (entry, planned): (&Entry, &EntryPlan),
+    program: &Program,
+    (entry, planned): (&Entry, &EntryPoint),
     description: &Ident,
     rt: &TokenStream,
 ) -> TokenStream {
@@ -45,7 +46,7 @@ fn function(
         let ident = Ident::new(&name, Span::call_site());
         taken.push(name);
         if let Some(form) = *form {
-            let is_tally = matches!(plan.forms[form].shape, Shape::Tally(_));
+            let is_tally = matches!(program.forms[form].shape, Shape::Tally(_));
             parameters.push(quote!(#ident: impl #rt::Marks<'a, #is_tally>));
             arguments.push(quote!(#rt::Marks::argument(#ident)));
         } else {
@@ -77,23 +78,23 @@ fn function(
         #(#[doc = #docs])*
         #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
         #visibility fn #name<'a>(#(#parameters),*) -> #rt::Run<'a, #result> {
-            #rt::Run::new(&generated::#description, &[#(#arguments),*], #convert)
+            #rt::Run::new(&generated::#description, &generated::run, &[#(#arguments),*], #convert)
         }
     }
 }
 
 fn description(
     grammar: &Grammar,
-    plan: &Plan,
-    (entry, planned): (&Entry, &EntryPlan),
+    program: &Program,
+    (entry, planned): (&Entry, &EntryPoint),
     name: &Ident,
 ) -> TokenStream {
     let parameters = entry.parameters.iter().zip(&planned.parameters).map(|(parameter, form)| {
         let (name, form) = (parameter_name(grammar, parameter), form.map(|form| number(form.index())));
         form.map_or(quote!((#name, None)), |form| quote!((#name, Some(#form))))
     });
-    let results = plan.procedures[planned.procedure].results.iter().map(|form| number(form.index()));
-    let (label, writes) = (names::label(planned.procedure, plan), matches!(entry.result, Outcome::Text));
+    let results = program.procedures[planned.procedure].results.iter().map(|form| number(form.index()));
+    let (label, writes) = (names::label(planned.procedure, program), matches!(entry.result, Outcome::Text));
     quote! {
         pub(super) static #name: rt::Entry = rt::Entry {
             definition: &DEFINITION,

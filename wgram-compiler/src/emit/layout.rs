@@ -2,8 +2,8 @@
 
 use crate::graph::{Components, reaching};
 use crate::index::Id;
-use crate::plan::Plan;
-use crate::plan::procedure::{ProcId, call_graph};
+use crate::ir::Program;
+use crate::ir::procedure::{ProcId, call_graph};
 
 /// rustc is slow on huge functions, so a group has about this many ops and steps at most.
 const GROUP_SIZE: usize = 900;
@@ -16,13 +16,13 @@ pub struct Layout {
 }
 
 /// Leaves out what no entry reaches any more.
-pub fn lay_out(plan: &Plan) -> Layout {
-    let (procedures, graph) = (&plan.procedures, call_graph(&plan.procedures));
+pub fn lay_out(program: &Program) -> Layout {
+    let (procedures, graph) = (&program.procedures, call_graph(&program.procedures));
     let mut callers = vec![Vec::new(); graph.len()];
     for (caller, callees) in graph.iter().enumerate() {
         callees.iter().for_each(|&callee| callers[callee].push(caller));
     }
-    let is_entry = procedures.ids().map(|id| plan.entries.iter().any(|entry| entry.procedure == id));
+    let is_entry = procedures.ids().map(|id| program.entries.iter().any(|entry| entry.procedure == id));
     let used = reaching(&callers, is_entry.collect());
     let size = |id: &ProcId| procedures[*id].size();
     let (mut layout, mut room) = (Layout::default(), 0);

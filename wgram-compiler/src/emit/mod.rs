@@ -1,9 +1,10 @@
-//! From a plan to Rust. Everything has been decided, so nothing here can fail.
+//! From a program to Rust. Everything has been decided, so nothing here can fail.
 
 mod blocks;
 mod clauses;
 mod data;
 mod entries;
+mod forms;
 mod layout;
 mod names;
 mod ops;
@@ -18,13 +19,14 @@ use crate::plan::Plan;
 
 /// The items of a grammar's module. `runtime` is the path of the runtime crate's root.
 pub fn emit(grammar: &Grammar, plan: &Plan, runtime: &TokenStream) -> TokenStream {
-    if plan.entries.is_empty() {
+    let program = &plan.program;
+    if program.entries.is_empty() {
         return TokenStream::new();
     }
-    let mut emitter = blocks::Emitter::new(grammar, plan);
+    let mut emitter = blocks::Emitter::new(grammar, program);
     let procedures = emitter.procedures();
-    let (entries, descriptions) = entries::entries(grammar, plan, runtime);
-    let definition = data::definition(grammar, plan, emitter.registers, emitter.automata);
+    let (entries, descriptions) = entries::entries(grammar, program, runtime);
+    let definition = data::definition(grammar, program, emitter.registers, emitter.automata);
     quote! {
         #entries
 

@@ -5,9 +5,9 @@ use quote::format_ident;
 
 use crate::hash::{Map, Set};
 use crate::index::Id;
-use crate::plan::Plan;
-use crate::plan::ops::{Kind, Local};
-use crate::plan::procedure::ProcId;
+use crate::ir::Program;
+use crate::ir::ops::{Kind, Local};
+use crate::ir::procedure::ProcId;
 
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum extern \
     false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static \
@@ -31,12 +31,12 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn local(&mut self, local: Local, plan: &Plan) -> Ident {
+    pub fn local(&mut self, local: Local, program: &Program) -> Ident {
         let name = self.locals.entry(local).or_insert_with(|| {
-            let info = &plan.locals[local];
+            let info = &program.locals[local];
             let stem = match info.kind {
                 _ if !info.name.is_empty() => &info.name,
-                Kind::Value(form) => &plan.forms[form].name,
+                Kind::Value(form) => &program.forms[form].name,
                 Kind::Place => "place",
                 Kind::Position | Kind::Barrier => "at",
             };
@@ -68,23 +68,23 @@ fn snake_case(text: &str, words: usize) -> String {
 }
 
 /// A procedure's first words, and its number.
-fn stem(id: ProcId, plan: &Plan) -> String {
-    let words: Vec<&str> = plan.procedures[id].title.split(' ').take(4).collect();
+fn stem(id: ProcId, program: &Program) -> String {
+    let words: Vec<&str> = program.procedures[id].title.split(' ').take(4).collect();
     let name: String = snake_case(&words.join(" "), 6).chars().take(40).collect();
     format!("{}_p{}", name.trim_end_matches('_'), id.index())
 }
 
-pub fn function(id: ProcId, plan: &Plan) -> Ident {
-    format_ident!("{}", stem(id, plan))
+pub fn function(id: ProcId, program: &Program) -> Ident {
+    format_ident!("{}", stem(id, program))
 }
 
 /// The function that says whether a later clause applies.
-pub fn rivals(id: ProcId, plan: &Plan) -> Ident {
-    format_ident!("{}_has_more", stem(id, plan))
+pub fn rivals(id: ProcId, program: &Program) -> Ident {
+    format_ident!("{}_has_more", stem(id, program))
 }
 
-pub fn label(id: ProcId, plan: &Plan) -> Ident {
-    format_ident!("{}", stem(id, plan).to_uppercase())
+pub fn label(id: ProcId, program: &Program) -> Ident {
+    format_ident!("{}", stem(id, program).to_uppercase())
 }
 
 pub fn register(index: usize) -> Ident {

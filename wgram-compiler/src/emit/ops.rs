@@ -4,11 +4,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::blocks::Emitter;
-use super::{data, names, number};
+use super::{forms, names, number};
 use crate::analysis::LanguageId;
+use crate::forms::{Constant, Shape};
 use crate::index::Id;
-use crate::plan::forms::{Constant, Shape};
-use crate::plan::ops::{Action, Base, Bytes, Kind, Local, Offset, Op, Ratio, Spelt, Sum};
+use crate::ir::ops::{Action, Base, Bytes, Kind, Local, Offset, Op, Ratio, Spelt, Sum};
 
 pub fn constant(constant: Constant) -> TokenStream {
     match constant {
@@ -26,7 +26,7 @@ pub fn constant(constant: Constant) -> TokenStream {
 
 impl Emitter<'_> {
     pub fn name(&mut self, local: Local) -> Ident {
-        self.names.local(local, self.plan)
+        self.names.local(local, self.program)
     }
 
     pub fn all(&mut self, locals: &[Local]) -> Vec<Ident> {
@@ -35,7 +35,7 @@ impl Emitter<'_> {
 
     pub fn automaton(&mut self, language: LanguageId) -> Ident {
         self.automata.insert(language);
-        data::automaton_name(language)
+        forms::automaton_name(language)
     }
 
     pub fn offset(&mut self, list: Local, Offset { base, plus }: Offset) -> TokenStream {
@@ -184,7 +184,7 @@ impl Emitter<'_> {
                 quote!(#expect match m.peek() { #pattern => {} #unless_diagnosing _ => { #fail } })
             }
             Action::Ask { procedure, asker, .. } => {
-                let (function, asker) = (names::function(*procedure, self.plan), number(*asker));
+                let (function, asker) = (names::function(*procedure, self.program), number(*asker));
                 quote!(let Some([#(#outputs),*]) = #function(m, #asker, #(#inputs),*)? else { #fail };)
             }
             &Action::OnlyPlace { list, from, to, ref key } => {
@@ -196,6 +196,7 @@ impl Emitter<'_> {
                 quote!(let Ok(found) = (#search).only(&mut m.heap, #from..#end) else { m.unstep(); #general }; #attempt)
             }
             Action::Exists { ops, negated } => self.exists(ops, *negated, fail),
+            Action::InClass(..) | Action::Rust { .. } => unreachable!("lowering makes no such op"),
             Action::Places { .. } | Action::Counts { .. } | Action::Ends { .. } | Action::Values(_) => {
                 unreachable!("a loop is emitted with what it encloses")
             }
@@ -204,7 +205,7 @@ impl Emitter<'_> {
 
     /// What a table looks a value up by, given one such value.
     fn key(&mut self, input: Local, example: Constant) -> TokenStream {
-        let is_finite = matches!(self.plan.locals[input].kind, Kind::Value(form) if matches!(self.plan.forms[form].shape, Shape::Finite(_)));
+        let is_finite = matches!(self.program.locals[input].kind, Kind::Value(form) if matches!(self.program.forms[form].shape, Shape::Finite(_)));
         let input = self.name(input);
         match example {
             Constant::Leaf(_) => quote!(u64::from(#input.variant())),

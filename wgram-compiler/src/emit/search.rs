@@ -5,9 +5,9 @@ use quote::quote;
 
 use super::blocks::Emitter;
 use super::ops::constant;
-use super::{data, number};
-use crate::plan::ops::{Action, Class, Key, Local, Op, has_loop};
-use crate::plan::procedure::Locals;
+use super::{forms, number};
+use crate::ir::ops::{Action, Class, Key, Local, Op, has_loop};
+use crate::ir::procedure::Locals;
 
 /// How to come back for another way: the label, the values that it needs, and the clause.
 pub struct Retry {
@@ -141,7 +141,7 @@ impl Emitter<'_> {
             }
             &Action::Ends { text, at, language, ref room } => {
                 let (text, at, automaton, room) =
-                    (self.name(text), self.name(at), self.automaton(language), data::room(room, 0));
+                    (self.name(text), self.name(at), self.automaton(language), forms::room(room, 0));
                 let start = start.unwrap_or(zero);
                 quote! {
                     let (mut ends, first) = (rt::Ends::new(#automaton, #room, #at), #start);

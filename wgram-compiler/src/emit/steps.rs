@@ -6,9 +6,9 @@ use quote::quote;
 use super::blocks::Emitter;
 use super::search::Retry;
 use super::{names, number};
+use crate::ir::ops::{Class, Kind, Local, Op, has_loop};
+use crate::ir::procedure::{Blame, Call, Clause, Locals, Manner, Step, need_for_ops, needed};
 use crate::modes::Direction;
-use crate::plan::ops::{Class, Kind, Local, Op, has_loop};
-use crate::plan::procedure::{Blame, Call, Clause, Locals, Manner, Step, need_for_ops, needed};
 
 /// What comes after the last step.
 #[derive(Clone, Copy)]
@@ -66,7 +66,7 @@ impl Emitter<'_> {
                     self.first_match(ops, &Locals::new(), &quote!(#blame #fail))
                 }
                 Step::Call(call)
-                    if self.plan.procedures[call.procedure].control.function
+                    if self.program.procedures[call.procedure].control.function
                         && call.procedure != self.current =>
                 {
                     self.call_function(call)
@@ -139,7 +139,7 @@ impl Emitter<'_> {
     /// What a reading says if this predicate stops it.
     fn predicate(&mut self, call: &Call) -> Option<TokenStream> {
         let alley = number(
-            self.plan.procedures[call.procedure]
+            self.program.procedures[call.procedure]
                 .alley
                 .filter(|_| call.manner == Manner::Predicate && !self.is_in_token())?,
         );
@@ -154,7 +154,8 @@ impl Emitter<'_> {
     }
 
     fn call_function(&mut self, call: &Call) -> TokenStream {
-        let (function, asker) = (names::function(call.procedure, self.plan), number(call.asker.unwrap_or(0)));
+        let (function, asker) =
+            (names::function(call.procedure, self.program), number(call.asker.map_or(0, |it| it.0)));
         let (arguments, results, fail) = (self.all(&call.arguments), self.all(&call.results), self.fail());
         let (expect, refute) = (Self::expect(call), self.predicate(call).map(|it| quote!(m.refute(#it);)));
         let (mark, rewind) =
@@ -163,7 +164,7 @@ impl Emitter<'_> {
     }
 
     fn call(&mut self, call: &Call, rest: &[Step], ending: Ending) -> TokenStream {
-        let (callee, arguments) = (&self.plan.procedures[call.procedure], self.all(&call.arguments));
+        let (callee, arguments) = (&self.program.procedures[call.procedure], self.all(&call.arguments));
         if callee.control.function {
             let set = self.set_registers(&arguments);
             return quote!(#set continue 'run;);
@@ -180,7 +181,7 @@ impl Emitter<'_> {
                 .into_iter()
                 .collect();
         }
-        let (label, count) = (names::label(call.procedure, self.plan), number(call.results.len()));
+        let (label, count) = (names::label(call.procedure, self.program), number(call.results.len()));
         let barrier = if let Ending::Return(clause) = ending { clause.barrier } else { None };
         let barrier = barrier.map(|it| self.name(it)).map_or(quote!(m.barrier()), |name| quote!(#name));
         let reads = callee.reads();
@@ -219,7 +220,7 @@ impl Emitter<'_> {
     fn shortcut(&mut self, call: &Call, rest: &[Step], ending: Ending) -> TokenStream {
         let Manner::Shortcut(shortcut) = call.manner else { return TokenStream::new() };
         let (function, arguments, results) =
-            (names::function(shortcut, self.plan), self.all(&call.arguments), self.all(&call.results));
+            (names::function(shortcut, self.program), self.all(&call.arguments), self.all(&call.results));
         let rest = self.steps(rest, ending);
         quote!(if let Some([#(#results),*]) = #function(m, 0, #(#arguments),*)? { #rest })
     }
@@ -248,7 +249,7 @@ impl Emitter<'_> {
     fn save(&mut self, live: &Locals) -> Vec<TokenStream> {
         let save = |&local: &Local| {
             let name = self.name(local);
-            if self.plan.locals[local].kind == Kind::Place {
+            if self.program.locals[local].kind == Kind::Place {
                 quote!(Value::small(#name as u64))
             } else {
                 quote!(#name)
@@ -260,7 +261,7 @@ impl Emitter<'_> {
     fn restore(&mut self, live: &Locals, source: &TokenStream) -> TokenStream {
         let (all, places): (Vec<Local>, Vec<Local>) = (
             live.iter().copied().collect(),
-            live.iter().copied().filter(|&it| self.plan.locals[it].kind == Kind::Place).collect(),
+            live.iter().copied().filter(|&it| self.program.locals[it].kind == Kind::Place).collect(),
         );
         let (all, places, count) = (self.all(&all), self.all(&places), number(live.len()));
         quote!(let [#(#all),*]: [Value; #count] = #source; #(let #places = #places.number() as usize;)*)

@@ -1,6 +1,7 @@
 //! The resolved grammar, as plain data.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use crate::index::{Table, id};
 use crate::source::{Place, Span};
@@ -21,31 +22,87 @@ id! {
     /// A member that is a hypernotion, and so asks for a derivation.
     CallId
 }
+id! {
+    /// A member that is written in Rust.
+    RustId
+}
 
 pub type VarSet = BTreeSet<VarId>;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub metanotions: Table<MetaId, Metanotion>,
     pub variables: Table<VarId, Variable>,
     pub rules: Table<RuleId, Rule>,
     pub calls: Table<CallId, Call>,
+    pub rust_calls: Table<RustId, RustCall>,
     pub entries: Vec<Entry>,
+    /// `#![representations]`: a symbol that matches no head is a blind alley.
+    pub representations: bool,
     /// What reading passes over, if that is not white space.
     pub skip: Option<Skip>,
     /// The lines of `//!`.
     pub docs: Vec<String>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Metanotion {
     pub name: String,
     pub span: Span,
     /// In written order, with ranges spelt out.
     pub alternatives: Vec<Hypernotion>,
+    /// If its values are single marks that are not listed. It then has no alternatives.
+    pub class: Option<MarkClass>,
+    pub docs: Vec<String>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum MarkClass {
+    /// In order, and with a gap between each two.
+    Chars(Vec<RangeInclusive<char>>),
+    /// Each value of the type is a mark, unlike any other.
+    Rust(RustType),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RustType {
+    /// As Rust writes it, with its blanks made regular.
+    pub path: String,
+    /// Whether the path names one of the library's types, and not one in the user's crate.
+    pub in_library: bool,
+}
+
+/// `rust [path(arguments) -> results]`, or one of its kin.
+#[derive(Clone, Debug)]
+pub struct RustCall {
+    pub path: String,
+    /// Whether the path names one of the library's primitives, and not a function in the user's crate.
+    pub in_library: bool,
+    pub reach: Reach,
+    pub arguments: Vec<VarId>,
+    pub results: Vec<VarId>,
+    pub owner: Owner,
+    /// Of the path.
+    pub span: Span,
+    pub place: Place,
+}
+
+/// What a member in Rust can reach besides its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reach {
+    /// Nothing, so it may be called any number of times.
+    Pure,
+    /// Where reading has got to.
+    Place,
+    /// The store, which it does not change.
+    Look,
+    /// The store, which it changes until a blind alley undoes that.
+    Store,
+    /// The world outside the run, which nothing undoes.
+    Effect,
+}
+
+#[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
     pub meta: MetaId,
@@ -66,7 +123,7 @@ pub struct Hypernotion {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub head: Hypernotion,
     /// Never empty: a fact has one alternative with no members.
@@ -74,6 +131,8 @@ pub struct Rule {
     pub commit: Commit,
     pub token: bool,
     pub memo: bool,
+    pub total: bool,
+    pub docs: Vec<String>,
     pub place: Place,
 }
 
@@ -91,7 +150,15 @@ pub enum Member {
     Call(CallId),
     Terminal(String, Span),
     Not(Vec<Member>, Span),
-    Error(Vec<Member>, Span),
+    /// `error at PLACE [members]`.
+    Error {
+        members: Vec<Member>,
+        at: Option<VarId>,
+        span: Span,
+    },
+    Rust(RustId),
+    /// `!`, only at the top of an alternative, which commits here and not before its last member.
+    Commit(Span),
     /// `member <- text`, only at the top of an entry. `text` indexes the entry's parameters.
     Read {
         member: Box<Member>,
@@ -99,7 +166,7 @@ pub enum Member {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Call {
     pub notion: Hypernotion,
     /// Whether it is written as a symbol: only marks, ending in `symbol`, or only metanotions, with or
@@ -116,7 +183,7 @@ pub enum Owner {
     Entry(usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Entry {
     /// Without `r#`.
     pub name: String,
@@ -127,6 +194,21 @@ pub struct Entry {
     pub parameters: Vec<Parameter>,
     pub result: Outcome,
     pub members: Vec<Member>,
+    pub role: Role,
+    /// `#[typed]`: its arguments and results are Rust types made from the metarules.
+    pub typed: bool,
+}
+
+/// What an entry is for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    Function,
+    /// `#[test]`: it must have a derivation, which writes `expected` if that is given.
+    Test {
+        expected: Option<String>,
+    },
+    /// Its one member is what `#![skip = member]` reads, as inside a token.
+    Skip,
 }
 
 /// A metanotion with one value keeps its variable here and in an [`Outcome`].
@@ -172,6 +254,13 @@ pub fn variables(items: &[Item]) -> impl Iterator<Item = VarId> + '_ {
         Item::Var(var) => Some(*var),
         Item::Mark(_) => None,
     })
+}
+
+impl Reach {
+    /// Whether asking twice may differ from asking once, at one place in the text.
+    pub fn is_stateful(self) -> bool {
+        matches!(self, Reach::Look | Reach::Store | Reach::Effect)
+    }
 }
 
 impl Rule {

@@ -79,7 +79,13 @@ struct Resolver<'a> {
 
 impl Resolver<'_> {
     fn add_metanotion(&mut self, name: &str, span: Span) -> MetaId {
-        self.grammar.metanotions.push(Metanotion { name: name.to_owned(), span, alternatives: Vec::new() })
+        self.grammar.metanotions.push(Metanotion {
+            name: name.to_owned(),
+            span,
+            alternatives: Vec::new(),
+            class: None,
+            docs: Vec::new(),
+        })
     }
 
     fn metarules(&mut self) {
@@ -186,7 +192,16 @@ impl Resolver<'_> {
             (false, false) => Commit::No,
         };
         let place = self.sources.place(head.span);
-        self.grammar.rules.push(Rule { head, alternatives, commit, token, memo, place });
+        self.grammar.rules.push(Rule {
+            head,
+            alternatives,
+            commit,
+            token,
+            memo,
+            total: false,
+            docs: Vec::new(),
+            place,
+        });
     }
 
     fn entry(&mut self, entry: &tree::Entry) {
@@ -212,6 +227,8 @@ impl Resolver<'_> {
             parameters,
             result,
             members,
+            role: Role::Function,
+            typed: false,
         });
     }
 
@@ -224,7 +241,9 @@ impl Resolver<'_> {
             tree::Member::Notion(notion) => Member::Call(self.call(notion, owner)?),
             tree::Member::Terminal(text, span) => Member::Terminal(text.clone(), *span),
             tree::Member::Not(members, span) => Member::Not(self.members(members, owner), *span),
-            tree::Member::Error(members, span) => Member::Error(self.members(members, owner), *span),
+            tree::Member::Error(members, span) => {
+                Member::Error { members: self.members(members, owner), at: None, span: *span }
+            }
             tree::Member::Read { member, text } => {
                 let member = match (self.member(member, owner), &**member) {
                     (None, tree::Member::Notion(empty)) => Member::Terminal(String::new(), empty.span),

@@ -12,7 +12,7 @@ pub struct Tree {
     pub entries: Vec<Entry>,
     /// The files that say `#![commit]`.
     pub committed: BTreeSet<FileId>,
-    pub levels: Levels,
+    pub(crate) levels: Levels,
     /// The regular expression of `#![skip]`.
     pub skip: Option<(String, Span)>,
     pub docs: Vec<String>,

@@ -53,9 +53,11 @@ fn rules(loaded: &Loaded) -> String {
     fn members(grammar: &Grammar, list: &[Member]) -> String {
         let show = |member: &Member| match member {
             Member::Call(call) => grammar.show(&grammar.calls[*call].notion),
+            Member::Commit(_) => "!".to_owned(),
+            Member::Rust(call) => format!("rust [{}]", grammar.rust_calls[*call].path),
             Member::Terminal(text, _) => format!("{text:?}"),
             Member::Not(inner, _) => format!("not [{}]", members(grammar, inner)),
-            Member::Error(inner, _) => format!("error [{}]", members(grammar, inner)),
+            Member::Error { members: inner, .. } => format!("error [{}]", members(grammar, inner)),
             Member::Read { member, text } => format!("{} <- {text}", members(grammar, &[*member.clone()])),
         };
         list.iter().map(show).collect::<Vec<_>>().join(", ")

@@ -21,7 +21,8 @@ impl Heap {
         Value::slice(self.words.add(&elements), N)
     }
 
-    pub(crate) fn list_of(&mut self, elements: &[Value]) -> Value {
+    #[inline]
+    pub fn list_of(&mut self, elements: &[Value]) -> Value {
         Value::slice(self.words.add(elements), elements.len())
     }
 

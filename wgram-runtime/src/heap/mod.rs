@@ -37,7 +37,8 @@ impl Heap {
         Value::node(variant, self.words.add(&fields), N)
     }
 
-    pub(crate) fn node_of(&mut self, variant: u16, fields: &[Value]) -> Value {
+    #[inline]
+    pub fn node_of(&mut self, variant: u16, fields: &[Value]) -> Value {
         let start = if fields.is_empty() { 0 } else { self.words.add(fields) };
         Value::node(variant, start, fields.len())
     }
@@ -55,7 +56,7 @@ impl Heap {
 
     /// The fields of a node, the elements of a slice, or the halves of a pair.
     #[inline(always)]
-    pub(crate) fn parts(&self, value: Value) -> &[Value] {
+    pub fn parts(&self, value: Value) -> &[Value] {
         &self.words[value.words()]
     }
 

@@ -66,7 +66,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn push_frame(&mut self, label: Label, values: &[Value]) -> Result<(), Stop> {
+    pub fn push_frame(&mut self, label: Label, values: &[Value]) -> Result<(), Stop> {
         let start = self.top.max(self.protected);
         let end = start + values.len() + 1;
         if end > self.frames.len() || self.depth >= self.limits.depth {
@@ -101,6 +101,15 @@ impl Machine<'_> {
         let frame = &self.frames[self.top - N - 1..self.top];
         (self.top, self.depth) = (open(frame[N]).2, self.depth - 1);
         std::array::from_fn(|index| frame[index])
+    }
+
+    /// Like [`pop`](Self::pop), for a number of values that is known only at run time.
+    #[inline(always)]
+    pub fn pop_frame(&mut self, size: usize) -> &[Value] {
+        let frame = &self.frames[self.top - size - 1..self.top];
+        self.top = open(frame[size]).2;
+        self.depth -= 1;
+        &frame[..size]
     }
 
     /// Arranges to go on at `label`, with `values`, after a blind alley. That block must [`restore`](Self::restore).

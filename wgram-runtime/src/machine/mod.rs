@@ -50,6 +50,11 @@ pub mod label {
     pub const FIRST: Label = 16;
 }
 
+/// A grammar's rules: generated code, or an interpreter of it. It runs from a label until it reaches one of the
+/// machine's own.
+pub type Code<'a> =
+    &'a (dyn Fn(&mut Machine<'_>, Label) -> Result<Label, Stop> + Sync + std::panic::RefUnwindSafe);
+
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
     pub steps: u64,
@@ -144,7 +149,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Searches on from the last event.
-    pub(crate) fn run(&mut self) -> Result<Event, Stop> {
+    pub(crate) fn run(&mut self, code: Code) -> Result<Event, Stop> {
         let (mut next, _) = std::mem::replace(&mut self.resume, (label::FAIL, 0));
         loop {
             next = match next {
@@ -161,7 +166,7 @@ impl<'a> Machine<'a> {
                 label::READ => self.add_reading()?,
                 label::UNREAD => self.end_attempt()?,
                 label::READ_MORE => self.read_more()?,
-                generated => (self.definition.run)(self, generated)?,
+                generated => code(self, generated)?,
             };
         }
     }
@@ -225,6 +230,12 @@ impl<'a> Machine<'a> {
     pub fn registers<const N: usize>(&self) -> [Value; N] {
         let registers = &self.registers[..N];
         std::array::from_fn(|index| registers[index])
+    }
+
+    /// The registers, for code that learns only at run time how many it needs.
+    #[inline(always)]
+    pub fn all_registers(&mut self) -> &mut [Value] {
+        &mut self.registers
     }
 
     pub(crate) fn register(&self, index: usize) -> Value {

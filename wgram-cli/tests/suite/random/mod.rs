@@ -13,10 +13,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use fastrand::Rng;
-use wgram_cli::interpreter::{Interpreter, Leeway};
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::{CallId, Grammar, RuleId};
 use wgram_compiler::plan::{Explanation, Options};
+use wgram_reference::interpreter::{Interpreter, Leeway};
 
 use crate::compiled::run_compiled;
 use crate::interpreted::{Budget, Interpreted, interpret};

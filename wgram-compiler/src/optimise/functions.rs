@@ -1,0 +1,47 @@
+//! A procedure that leaves no choice and does not recurse is an ordinary function, which rustc can inline.
+
+use crate::index::Id;
+use crate::ir::ops::has_loop;
+use crate::ir::procedure::{Call, Clause, Manner, ProcId, Procedures, Step, Tabling};
+use crate::modes::Direction;
+
+/// A run cannot pause inside a function, so one may make at most this many calls. That bounds the stack too.
+const MOST_CALLS: usize = 200;
+
+/// `costs` has the most calls that each function so far can make.
+pub fn consider(procedures: &mut Procedures, id: ProcId, costs: &mut [usize]) {
+    let procedure = &procedures[id];
+    // A loop inside a token is bounded by the text.
+    let is_loop = |clause: &Clause, call: &Call| {
+        let is_last = clause.body.last().and_then(Step::as_call).is_some_and(|last| std::ptr::eq(last, call));
+        call.procedure == id
+            && is_last
+            && call.results == clause.results
+            && procedure.direction == Direction::Token
+    };
+    let is_simple = |clause: &Clause, step: &Step| match step {
+        Step::Match { ops, .. } => !has_loop(ops),
+        Step::Call(call) => procedures[call.procedure].control.function || is_loop(clause, call),
+        Step::Claim | Step::Barrier(_) | Step::Cut(_) | Step::Not { .. } | Step::Error(_) => false,
+        _ => true,
+    };
+    let is_token = |it: &Call| it.procedure == id && matches!(it.manner, Manner::Token(_));
+    let needs_label = procedure.gathered && !procedures.values().flat_map(|it| it.calls()).any(is_token);
+    if needs_label
+        || procedure.control.tabling == Tabling::Always
+        || !procedure.clauses.iter().all(|it| !it.chooses() && it.body.iter().all(|step| is_simple(it, step)))
+    {
+        return;
+    }
+    let cost = |clause: &Clause| clause.callees().into_iter().map(|callee| costs[callee]).sum::<usize>();
+    let cost = 1 + procedure.clauses.iter().map(cost).max().unwrap_or(0);
+    let is_pure = |step: &Step| match step {
+        Step::Call(call) => procedures[call.procedure].control.pure,
+        _ => !matches!(step, Step::Write(_) | Step::WriteMarks(_)),
+    };
+    if cost <= MOST_CALLS {
+        let pure = !procedure.reads() && procedure.steps().all(is_pure);
+        (procedures[id].control.function, procedures[id].control.pure, costs[id.index()]) =
+            (true, pure, cost);
+    }
+}

@@ -1,0 +1,4 @@
+//! Generates the sentences of a grammar, for tests.
+
+#[doc(hidden)]
+pub mod generate;
