@@ -6,11 +6,14 @@ mod derive;
 mod lists;
 mod rooms;
 mod sentence;
+mod tags;
 mod unambiguous;
 
 use std::rc::Rc;
 
+pub use rooms::Room;
 pub use sentence::{ListPart, Sentence};
+pub use tags::is_mixed;
 
 use crate::analysis::{Analysis, LanguageId, Languages, MOST_VALUES, Nfa, Piece, Tally};
 use crate::grammar::{MetaId, VarId};

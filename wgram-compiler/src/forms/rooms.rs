@@ -5,11 +5,14 @@ use std::collections::BTreeSet;
 use super::{FormId, Forms, Shape, Typed, typed};
 use crate::index::Table;
 
+/// The longest run of each mark that can come next.
+pub type Room = Vec<(char, u64)>;
+
 impl Forms<'_> {
     /// For each form and each tally's mark, the longest run of it that can follow the form in a larger value.
-    pub fn rooms(&self) -> Table<FormId, Vec<(char, u64)>> {
+    pub fn rooms(&self) -> Table<FormId, Room> {
         let marks: BTreeSet<char> = self.all.ids().filter_map(|form| Some(self.tally(form)?.mark)).collect();
-        let mut rooms: Table<FormId, Vec<(char, u64)>> = self.all.ids().map(|_| Vec::new()).collect();
+        let mut rooms: Table<FormId, Room> = self.all.ids().map(|_| Vec::new()).collect();
         for mark in marks {
             let longest = self.runs_after(mark);
             rooms.values_mut().zip(longest.values()).for_each(|(room, &run)| room.push((mark, run)));
