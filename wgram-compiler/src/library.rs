@@ -1,4 +1,42 @@
 //! The library's modules, which `use std::..` includes.
+//!
+//! Their primitives are in `wgram_runtime::library`, under the same paths.
+
+use crate::grammar::RustType;
 
 /// The name and the source of each.
-pub const MODULES: &[(&str, &str)] = &[];
+pub const MODULES: &[(&str, &str)] = &[
+    ("array", include_str!("../library/array.wg")),
+    ("cell", include_str!("../library/cell.wg")),
+    ("integer", include_str!("../library/integer.wg")),
+    ("io", include_str!("../library/io.wg")),
+    ("map", include_str!("../library/map.wg")),
+    ("place", include_str!("../library/place.wg")),
+    ("real", include_str!("../library/real.wg")),
+    ("tally", include_str!("../library/tally.wg")),
+    ("text", include_str!("../library/text.wg")),
+];
+
+/// The variant of `wgram_runtime::MarkKind` that a type's marks have.
+pub fn kind_of(rust_type: &RustType) -> &'static str {
+    if !rust_type.in_library {
+        return "User";
+    }
+    // Each instance of a general module has a type of its own, such as `map#2`.
+    match rust_type.path.split('#').next() {
+        Some("real") => "Real",
+        Some("integer") => "Integer",
+        Some("text") => "Text",
+        Some("place") => "Place",
+        Some("map") => "Map",
+        Some("cell") => "Cell",
+        Some("array") => "Array",
+        _ => unreachable!("the library has no type `{}`", rust_type.path),
+    }
+}
+
+/// Whether a primitive takes one more argument than its member gives: the form of its first result.
+pub fn needs_form(primitive: &str) -> bool {
+    // It orders keys by their marks, which only their form can spell.
+    primitive == "map::pair"
+}
