@@ -11,6 +11,7 @@ pub const MODULES: &[(&str, &str)] = &[
     ("integer", include_str!("../library/integer.wg")),
     ("io", include_str!("../library/io.wg")),
     ("map", include_str!("../library/map.wg")),
+    ("notions", include_str!("../library/notions.wg")),
     ("place", include_str!("../library/place.wg")),
     ("real", include_str!("../library/real.wg")),
     ("tally", include_str!("../library/tally.wg")),
@@ -22,15 +23,14 @@ pub fn kind_of(rust_type: &RustType) -> &'static str {
     if !rust_type.in_library {
         return "User";
     }
-    // Each instance of a general module has a type of its own, such as `map#2`.
-    match rust_type.path.split('#').next() {
-        Some("real") => "Real",
-        Some("integer") => "Integer",
-        Some("text") => "Text",
-        Some("place") => "Place",
-        Some("map") => "Map",
-        Some("cell") => "Cell",
-        Some("array") => "Array",
+    match rust_type.path.as_str() {
+        "real" => "Real",
+        "integer" => "Integer",
+        "text" => "Text",
+        "place" => "Place",
+        "map" => "Map",
+        "cell" => "Cell",
+        "array" => "Array",
         _ => unreachable!("the library has no type `{}`", rust_type.path),
     }
 }
