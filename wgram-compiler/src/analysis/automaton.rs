@@ -1,10 +1,19 @@
 //! Minimal deterministic automata over marks.
 
+use super::letter::Letter;
 use crate::graph::Components;
 
 pub type State = u32;
 
-/// A transition on every mark from `first` to `last`.
+/// A step on every letter from `first` to `last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Transition {
+    pub first: Letter,
+    pub last: Letter,
+    pub to: State,
+}
+
+/// The part of a [`Transition`] that is on characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Edge {
     pub first: char,
@@ -15,8 +24,10 @@ pub struct Edge {
 /// Minimal, without a dead state, and numbered breadth first, so that equal languages have equal automata.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Automaton {
-    pub(super) edges: Vec<Vec<Edge>>,
-    pub(super) accepting: Vec<bool>,
+    /// For each state, in the order of their letters.
+    transitions: Vec<Vec<Transition>>,
+    edges: Vec<Vec<Edge>>,
+    accepting: Vec<bool>,
 }
 
 /// The runs of one mark whose lengths are `least`, `least + step` and so on, up to `most`.
@@ -26,6 +37,18 @@ pub struct Tally {
     pub least: u64,
     pub most: Option<u64>,
     pub step: u64,
+}
+
+impl Transition {
+    fn on_characters(&self) -> Option<Edge> {
+        let first = self.first.as_char()?;
+        Some(Edge { first, last: self.last.as_char().unwrap_or(char::MAX), to: self.to })
+    }
+
+    /// How many marks it takes, unless it takes a Rust type's.
+    fn marks(&self) -> Option<u64> {
+        self.last.as_char().map(|_| u64::from(self.last.0 - self.first.0) + 1)
+    }
 }
 
 impl Tally {
@@ -47,10 +70,22 @@ impl Tally {
 impl Automaton {
     pub const START: State = 0;
 
+    pub(super) fn new(transitions: Vec<Vec<Transition>>, accepting: Vec<bool>) -> Self {
+        debug_assert_eq!(transitions.len(), accepting.len());
+        let edges = transitions.iter().map(|row| row.iter().filter_map(Transition::on_characters).collect());
+        Automaton { edges: edges.collect(), transitions, accepting }
+    }
+
     pub fn states(&self) -> std::ops::Range<State> {
         0..self.edges.len() as State
     }
 
+    /// In the order of their letters.
+    pub fn transitions(&self, state: State) -> &[Transition] {
+        &self.transitions[state as usize]
+    }
+
+    /// The transitions on characters.
     pub fn edges(&self, state: State) -> &[Edge] {
         &self.edges[state as usize]
     }
@@ -60,9 +95,20 @@ impl Automaton {
     }
 
     pub fn step(&self, state: State, mark: char) -> Option<State> {
-        for edge in self.edges(state) {
-            if edge.first <= mark && mark <= edge.last {
-                return Some(edge.to);
+        self.step_on(state, Letter::of(mark))
+    }
+
+    pub fn step_on(&self, state: State, letter: Letter) -> Option<State> {
+        let row = self.transitions(state);
+        let (mut low, mut high) = (0, row.len());
+        while low < high {
+            let middle = (low + high) / 2;
+            if row[middle].last.0 < letter.0 {
+                low = middle + 1;
+            } else if letter.0 < row[middle].first.0 {
+                high = middle;
+            } else {
+                return Some(row[middle].to);
             }
         }
         None
@@ -79,18 +125,18 @@ impl Automaton {
 
     /// How many notions it accepts, if they are finitely many.
     pub fn count(&self) -> Option<u64> {
-        let targets = |edges: &Vec<Edge>| edges.iter().map(|edge| edge.to as usize).collect();
-        let components = Components::new(&self.edges.iter().map(targets).collect::<Vec<_>>());
+        let targets = |row: &Vec<Transition>| row.iter().map(|step| step.to as usize).collect();
+        let components = Components::new(&self.transitions.iter().map(targets).collect::<Vec<_>>());
         if components.cyclic.contains(&true) {
             return None;
         }
-        let mut counts = vec![0u64; self.edges.len()];
+        let mut counts = vec![0u64; self.transitions.len()];
         for &state in components.groups.iter().flatten() {
-            let through = |edge: &Edge| {
-                counts[edge.to as usize].saturating_mul(edge.last as u64 - edge.first as u64 + 1)
-            };
-            let here = u64::from(self.accepting[state]);
-            counts[state] = self.edges[state].iter().map(through).fold(here, u64::saturating_add);
+            let mut count = u64::from(self.accepting[state]);
+            for step in &self.transitions[state] {
+                count = count.saturating_add(counts[step.to as usize].saturating_mul(step.marks()?));
+            }
+            counts[state] = count;
         }
         Some(counts[0])
     }
@@ -98,12 +144,14 @@ impl Automaton {
     /// The language as a tally, if it is one.
     pub fn tally(&self) -> Option<Tally> {
         let mark = self.edges[0].first()?.first;
-        if !self.edges.iter().flatten().all(|edge| edge.first == mark && edge.last == mark) {
+        let letter = Letter::of(mark);
+        if !self.transitions.iter().flatten().all(|step| step.first == letter && step.last == letter) {
             return None;
         }
         // The automaton is a path or a lasso, so three laps show every gap.
-        let (limit, mut state, mut lengths) = (3 * self.edges.len() as u64, Some(Self::START), Vec::new());
-        for length in 0..=limit {
+        let mut state = Some(Self::START);
+        let mut lengths = Vec::new();
+        for length in 0..=3 * self.transitions.len() as u64 {
             lengths.extend(state.filter(|&state| self.accepts(state)).map(|_| length));
             state = state.and_then(|state| self.step(state, mark));
         }
@@ -115,7 +163,8 @@ impl Automaton {
 
     /// The longest run of `mark` that a notion can start with, and that one can be; `u64::MAX` for no bound.
     pub fn runs_of(&self, mark: char) -> (u64, Option<u64>) {
-        let (mut path, mut whole) = (Vec::new(), None);
+        let mut path = Vec::new();
+        let mut whole = None;
         let mut next = Some(Self::START);
         while let Some(state) = next {
             if let Some(lap) = path.iter().position(|&seen| seen == state) {
@@ -128,16 +177,35 @@ impl Automaton {
         (path.len() as u64 - 1, whole)
     }
 
-    /// The pairs of states that one mark can lead to from `here` in `self` and `there` in `other`.
-    pub fn steps_with(&self, here: State, other: &Automaton, there: State) -> Vec<(State, State)> {
-        let mut pairs = Vec::new();
-        for ours in self.edges(here) {
-            for theirs in other.edges(there) {
-                if ours.first <= theirs.last && theirs.first <= ours.last {
-                    pairs.push((ours.to, theirs.to));
-                }
+    /// Calls `visit` with each pair of states that one letter leads to, from `here` and from `there` in `other`.
+    /// Returns whether `other` takes every letter that `self` does.
+    pub fn step_with(
+        &self,
+        here: State,
+        other: &Automaton,
+        there: State,
+        mut visit: impl FnMut(State, State),
+    ) -> bool {
+        let (ours, theirs) = (self.transitions(here), other.transitions(there));
+        let mut covered = true;
+        let mut start = 0;
+        let mut index = 0;
+        while index < ours.len() {
+            let step = &ours[index];
+            while start < theirs.len() && theirs[start].last.0 < step.first.0 {
+                start += 1;
             }
+            let mut untaken = step.first.0;
+            let mut facing = start;
+            while facing < theirs.len() && theirs[facing].first.0 <= step.last.0 {
+                covered &= theirs[facing].first.0 <= untaken;
+                untaken = theirs[facing].last.0 + 1;
+                visit(step.to, theirs[facing].to);
+                facing += 1;
+            }
+            covered &= untaken > step.last.0;
+            index += 1;
         }
-        pairs
+        covered
     }
 }

@@ -1,10 +1,12 @@
 //! The regular languages of a grammar, each stored once, and what is known about pairs of them.
 
 use std::cell::RefCell;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::automaton::{Automaton, State};
 use super::facing::{Faces, Facing};
+use super::letter::Letter;
 use super::nfa::Nfa;
 use super::outline::Neighbours;
 use crate::hash::{Map, Set};
@@ -101,16 +103,15 @@ impl Languages {
         let mut found = Together { stops: Vec::new(), covered: true };
         let (mut seen, mut pending) = (Set::default(), vec![(first.1, second.1)]);
         while let Some((here, there)) = pending.pop() {
-            let mut marks = ours.edges(here).iter().flat_map(|edge| edge.first..=edge.last);
-            found.covered = found.covered && marks.all(|mark| theirs.step(there, mark).is_some());
-            for pair in ours.steps_with(here, &theirs, there) {
-                if seen.insert(pair) {
-                    pending.push(pair);
-                    if ours.accepts(pair.0) || theirs.accepts(pair.1) {
-                        found.stops.push(pair);
+            let covered = ours.step_with(here, &theirs, there, |here, there| {
+                if seen.insert((here, there)) {
+                    pending.push((here, there));
+                    if ours.accepts(here) || theirs.accepts(there) {
+                        found.stops.push((here, there));
                     }
                 }
-            }
+            });
+            found.covered &= covered;
         }
         self.together.borrow_mut().entry((first, second)).or_insert(Rc::new(found)).clone()
     }
@@ -153,21 +154,33 @@ impl Languages {
 
     /// For each mark that `pieces` can start with, the longest run of it that they can start with.
     pub fn leading_runs(&self, pieces: &[Piece]) -> Vec<(char, u64)> {
-        let mut marks = Vec::new();
+        let ranges = self.leading_run_ranges(pieces).into_iter();
+        ranges.flat_map(|(marks, longest)| marks.map(move |mark| (mark, longest))).collect()
+    }
+
+    /// The same, for ranges of marks, and so at no cost in the size of a class.
+    pub fn leading_run_ranges(&self, pieces: &[Piece]) -> Vec<(RangeInclusive<char>, u64)> {
+        // Between two bounds, every piece treats all marks alike.
+        let mut bounds = Vec::new();
         for &piece in pieces {
             match piece {
-                Piece::Mark(mark) => marks.push(mark),
-                Piece::Any(it) => {
-                    marks.extend(self.get(it).edges(0).iter().flat_map(|edge| edge.first..=edge.last))
+                Piece::Mark(mark) => bounds.extend([Letter::of(mark), Letter::of(mark).next()]),
+                Piece::Any(language) => {
+                    let automaton = self.get(language);
+                    let steps = automaton.states().flat_map(|state| automaton.transitions(state));
+                    bounds.extend(steps.flat_map(|step| [step.first, step.last.next()]));
                 }
             }
-            if !matches!(piece, Piece::Any(it) if self.get(it).is_nullable()) {
-                break;
-            }
         }
-        marks.sort_unstable();
-        marks.dedup();
-        marks.into_iter().map(|mark| (mark, self.leading_run(pieces, mark).0)).collect()
+        bounds.sort_unstable();
+        bounds.dedup();
+        let run = |pair: &[Letter]| {
+            let first = pair[0].as_char()?;
+            let last = Letter(pair[1].0 - 1).as_char().unwrap_or(char::MAX);
+            let (longest, _) = self.leading_run(pieces, first);
+            (longest > 0).then_some((first..=last, longest))
+        };
+        bounds.windows(2).filter_map(run).collect()
     }
 
     /// The longest run of `mark` that `pieces` can start with, and whether they can be only such a run.

@@ -7,8 +7,9 @@
 use std::rc::Rc;
 
 use super::languages::{LanguageId, Languages};
+use super::letter::Letter;
 use super::nfa::Nfa;
-use crate::grammar::{Grammar, Item, MetaId};
+use crate::grammar::{Grammar, Item, MarkClass, MetaId, RustType};
 use crate::graph::Components;
 use crate::hash::Set;
 use crate::index::{Id, Table};
@@ -26,7 +27,37 @@ pub struct Described {
     pub values: Option<Rc<[Vec<char>]>>,
 }
 
-pub fn describe(grammar: &Grammar, languages: &Languages) -> Table<MetaId, Described> {
+/// The distinct types of the grammar's Rust marks, in written order.
+pub fn rust_types(grammar: &Grammar) -> Vec<RustType> {
+    let mut types = Vec::new();
+    for metanotion in grammar.metanotions.values() {
+        if let Some(MarkClass::Rust(rust_type)) = &metanotion.class
+            && !types.contains(rust_type)
+        {
+            types.push(rust_type.clone());
+        }
+    }
+    types
+}
+
+/// The ranges of letters that a class has.
+pub fn letters(class: &MarkClass, rust_types: &[RustType]) -> Vec<(Letter, Letter)> {
+    match class {
+        MarkClass::Chars(ranges) => {
+            ranges.iter().map(|range| (Letter::of(*range.start()), Letter::of(*range.end()))).collect()
+        }
+        MarkClass::Rust(rust_type) => {
+            let letter = rust_types.iter().position(|it| it == rust_type).map(Letter::rust);
+            letter.map(|letter| (letter, letter)).into_iter().collect()
+        }
+    }
+}
+
+pub fn describe(
+    grammar: &Grammar,
+    rust_types: &[RustType],
+    languages: &Languages,
+) -> Table<MetaId, Described> {
     let alternatives = |meta: usize| &grammar.metanotions[MetaId::new(meta)].alternatives;
     let uses =
         |meta| alternatives(meta).iter().flat_map(|a| a.variables()).map(|v| grammar.meta_of(v).index());
@@ -37,6 +68,10 @@ pub fn describe(grammar: &Grammar, languages: &Languages) -> Table<MetaId, Descr
         let ends: Vec<_> = group.iter().map(|_| (nfa.state(), nfa.state())).collect();
         let (mut leftmost, mut rightmost, mut regular) = (true, true, true);
         for (&meta, &(start, end)) in group.iter().zip(&ends) {
+            if let Some(class) = &grammar.metanotions[MetaId::new(meta)].class {
+                let after = nfa.letters(start, &letters(class, rust_types));
+                nfa.link(after, end);
+            }
             for alternative in alternatives(meta) {
                 let mut state = start;
                 for (place, &item) in alternative.items.iter().enumerate() {
@@ -82,7 +117,11 @@ fn list_values(grammar: &Grammar, group: &[usize], described: &mut [Option<Descr
         let values_of = |meta: usize| described[meta].as_ref().and_then(|it| it.values.clone());
         let Some(old) = values_of(meta) else { continue };
         let (mut values, mut seen) = (Vec::new(), Set::default());
-        for alternative in &grammar.metanotions[MetaId::new(meta)].alternatives {
+        let metanotion = &grammar.metanotions[MetaId::new(meta)];
+        if let Some(MarkClass::Chars(ranges)) = &metanotion.class {
+            values.extend(ranges.iter().cloned().flatten().map(|mark| vec![mark]));
+        }
+        for alternative in &metanotion.alternatives {
             let parts = alternative.items.iter().map(|&item| match item {
                 Item::Mark(mark) => [vec![mark]].into(),
                 Item::Var(var) => values_of(grammar.meta_of(var).index()).unwrap_or_default(),

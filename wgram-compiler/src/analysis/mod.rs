@@ -6,8 +6,10 @@
 mod automaton;
 mod facing;
 mod languages;
+mod letter;
 mod line_up;
 mod metanotions;
+mod minimise;
 mod nfa;
 mod outline;
 mod terminals;
@@ -16,8 +18,9 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-pub use automaton::{Automaton, Edge, State, Tally};
+pub use automaton::{Automaton, Edge, State, Tally, Transition};
 pub(crate) use languages::{LanguageId, Languages, Piece};
+pub use letter::Letter;
 pub use line_up::{LineUp, Stretch};
 use line_up::{Liner, Side};
 use metanotions::Described;
@@ -27,7 +30,9 @@ use outline::Outline;
 use terminals::Reach;
 pub use terminals::SYMBOL;
 
-use crate::grammar::{CallId, Commit, Grammar, Item, Member, MetaId, Outcome, Owner, RuleId, VarId, VarSet};
+use crate::grammar::{
+    CallId, Commit, Grammar, Item, Member, MetaId, Outcome, Owner, RuleId, RustType, VarId, VarSet,
+};
 use crate::hash::Map;
 use crate::index::{Id, Table};
 
@@ -38,6 +43,7 @@ type Cache<K, V> = RefCell<Map<K, Rc<[V]>>>;
 pub struct Analysis<'g> {
     pub grammar: &'g Grammar,
     pub(crate) languages: Languages,
+    rust_types: Vec<RustType>,
     metanotions: Table<MetaId, Described>,
     outlines: Table<RuleId, Outline>,
     heads: Table<CallId, OnceCell<Rc<[RuleId]>>>,
@@ -51,9 +57,11 @@ pub struct Analysis<'g> {
 impl<'g> Analysis<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let languages = Languages::default();
+        let rust_types = metanotions::rust_types(grammar);
         let mut analysis = Analysis {
             grammar,
-            metanotions: metanotions::describe(grammar, &languages),
+            metanotions: metanotions::describe(grammar, &rust_types, &languages),
+            rust_types,
             languages,
             outlines: Table::default(),
             heads: grammar.calls.ids().map(|_| OnceCell::new()).collect(),
@@ -65,6 +73,17 @@ impl<'g> Analysis<'g> {
         };
         analysis.outlines = grammar.rules.values().map(|rule| analysis.outline(&rule.head.items)).collect();
         analysis
+    }
+
+    /// The distinct types of Rust marks. Each is one [`Letter`], by its index here.
+    pub fn rust_types(&self) -> &[RustType] {
+        &self.rust_types
+    }
+
+    /// The ranges of letters of a metanotion that is a class, in order. Any other has none.
+    pub fn letters(&self, meta: MetaId) -> Vec<(Letter, Letter)> {
+        let class = self.grammar.metanotions[meta].class.as_ref();
+        class.map_or_else(Vec::new, |class| metanotions::letters(class, &self.rust_types))
     }
 
     pub(crate) fn language(&self, meta: MetaId) -> LanguageId {
@@ -103,6 +122,9 @@ impl<'g> Analysis<'g> {
                 if let Item::Mark(mark) = item {
                     nfa.mark(start, mark);
                 }
+            }
+            for meta in grammar.metanotions.ids() {
+                nfa.letters(start, &self.letters(meta));
             }
             self.languages.add(nfa.roughly())
         })

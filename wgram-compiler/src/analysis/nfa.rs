@@ -1,7 +1,10 @@
-//! Building an [`Automaton`]: Thompson's construction, subsets, then Moore's minimisation.
+//! Building an [`Automaton`]: Thompson's construction, and then subsets.
+//!
+//! Macros run unoptimised, so the inner loops keep to slices and plain loops.
 
-use super::automaton::{Automaton, Edge, State};
-use crate::graph::reaching;
+use super::automaton::{Automaton, State, Transition};
+use super::letter::Letter;
+use super::minimise::minimise;
 use crate::hash::Map;
 
 /// Past this many states, a language is described more roughly.
@@ -9,15 +12,15 @@ const MOST_STATES: usize = 4000;
 
 #[derive(Default)]
 pub struct Nfa {
-    edges: Vec<Vec<Edge>>,
+    transitions: Vec<Vec<Transition>>,
     free_moves: Vec<Vec<State>>,
 }
 
 impl Nfa {
     pub fn state(&mut self) -> State {
-        self.edges.push(Vec::new());
+        self.transitions.push(Vec::new());
         self.free_moves.push(Vec::new());
-        self.edges.len() as State - 1
+        self.transitions.len() as State - 1
     }
 
     pub fn link(&mut self, from: State, to: State) {
@@ -26,8 +29,16 @@ impl Nfa {
 
     /// The state after `mark`.
     pub fn mark(&mut self, from: State, mark: char) -> State {
+        let letter = Letter::of(mark);
+        self.letters(from, &[(letter, letter)])
+    }
+
+    /// The state after any one letter of these ranges.
+    pub fn letters(&mut self, from: State, ranges: &[(Letter, Letter)]) -> State {
         let to = self.state();
-        self.edges[from as usize].push(Edge { first: mark, last: mark, to });
+        for &(first, last) in ranges {
+            self.transitions[from as usize].push(Transition { first, last, to });
+        }
         to
     }
 
@@ -36,7 +47,11 @@ impl Nfa {
         let to = self.state();
         let base = to + 1;
         for state in automaton.states() {
-            self.edges.push(automaton.edges(state).iter().map(|e| Edge { to: base + e.to, ..*e }).collect());
+            let mut row = automaton.transitions(state).to_vec();
+            for step in &mut row {
+                step.to += base;
+            }
+            self.transitions.push(row);
             self.free_moves.push(if automaton.accepts(state) { vec![to] } else { Vec::new() });
         }
         self.link(from, base);
@@ -45,135 +60,142 @@ impl Nfa {
 
     /// The notions that lead from `start` to `end`, unless that takes too many states.
     pub fn automaton(&self, start: State, end: State) -> Option<Automaton> {
-        let mut seen = vec![0; self.edges.len()];
-        let mut round = 0;
-        let mut close = |mut pending: Vec<State>| {
-            round += 1;
-            let mut closed = Vec::new();
-            while let Some(state) = pending.pop() {
-                if std::mem::replace(&mut seen[state as usize], round) != round {
-                    if state == end || !self.edges[state as usize].is_empty() {
-                        closed.push(state);
-                    }
-                    pending.extend_from_slice(&self.free_moves[state as usize]);
-                }
-            }
-            closed.sort_unstable();
-            closed
-        };
-        let mut subsets = vec![close(vec![start])];
-        let mut numbers: Map<Vec<State>, State> = [(subsets[0].clone(), 0)].into_iter().collect();
-        let mut raw = Automaton { edges: Vec::new(), accepting: Vec::new() };
-        while let Some(subset) = subsets.get(raw.edges.len()) {
-            raw.accepting.push(subset.contains(&end));
-            let moves: Vec<Edge> = subset.iter().flat_map(|&s| &self.edges[s as usize]).copied().collect();
-            let mut edges = Vec::new();
-            for (first, last) in ranges(&moves) {
-                let covering = moves.iter().filter(|edge| edge.first <= first && last <= edge.last);
-                let next = close(covering.map(|edge| edge.to).collect());
-                let to = *numbers.entry(next).or_insert_with_key(|next| {
-                    subsets.push(next.clone());
-                    subsets.len() as State - 1
-                });
-                edges.push(Edge { first, last, to });
-            }
-            raw.edges.push(edges);
-            if subsets.len() > MOST_STATES {
+        let mut subsets = Subsets::new(self, end);
+        subsets.number(&[start]);
+        let mut rows = Vec::new();
+        while rows.len() < subsets.members.len() {
+            rows.push(subsets.transitions(rows.len()));
+            if subsets.members.len() > MOST_STATES {
                 return None;
             }
         }
-        Some(minimise(&trim(raw)))
+        Some(minimise(rows, &subsets.accepting))
     }
 
-    /// Every string of the marks that occur here.
+    /// Every string of the letters that occur here.
     pub fn roughly(&self) -> Automaton {
-        let marks = ranges(&self.edges.concat());
-        let edges = marks.into_iter().map(|(first, last)| Edge { first, last, to: 0 }).collect();
-        minimise(&Automaton { edges: vec![edges], accepting: vec![true] })
+        let mut row = Vec::new();
+        divide(&mut self.transitions.concat(), |first, last, _| row.push(Transition { first, last, to: 0 }));
+        minimise(vec![row], &[true])
     }
 }
 
-/// The marks of `edges`, in ranges that no edge divides.
-fn ranges(edges: &[Edge]) -> Vec<(char, char)> {
-    let mut bounds: Vec<u32> = edges.iter().flat_map(|e| [e.first as u32, e.last as u32 + 1]).collect();
-    bounds.sort_unstable();
-    bounds.dedup();
-    let ranges =
-        bounds.windows(2).filter_map(|pair| char::from_u32(pair[0]).zip(char::from_u32(pair[1] - 1)));
-    ranges.filter(|&(first, last)| edges.iter().any(|e| e.first <= first && last <= e.last)).collect()
+/// The sets of states that an [`Nfa`] can be in, numbered as they are met.
+struct Subsets<'a> {
+    nfa: &'a Nfa,
+    end: State,
+    /// Only the states that have transitions, and the end, in order.
+    members: Vec<Vec<State>>,
+    accepting: Vec<bool>,
+    by_members: Map<Vec<State>, State>,
+    /// The subset that free moves make of one state, which is the common case, and of several.
+    by_target: Vec<Option<State>>,
+    by_targets: Map<Vec<State>, State>,
+    /// The last closure that met each state.
+    seen_in: Vec<u32>,
+    closures: u32,
 }
 
-fn trim(mut automaton: Automaton) -> Automaton {
-    let targets = |edges: &Vec<Edge>| edges.iter().map(|edge| edge.to as usize).collect();
-    let live =
-        reaching(&automaton.edges.iter().map(targets).collect::<Vec<_>>(), automaton.accepting.clone());
-    automaton.edges.iter_mut().for_each(|edges| edges.retain(|edge| live[edge.to as usize]));
-    automaton
-}
-
-fn minimise(automaton: &Automaton) -> Automaton {
-    let merged = |state: State, classes: &[State]| {
-        let mut edges: Vec<Edge> = Vec::new();
-        for edge in automaton.edges(state) {
-            let to = classes[edge.to as usize];
-            match edges.last_mut() {
-                Some(last) if last.to == to && last.last as u32 + 1 == edge.first as u32 => {
-                    last.last = edge.last
-                }
-                _ => edges.push(Edge { to, ..*edge }),
-            }
+impl<'a> Subsets<'a> {
+    fn new(nfa: &'a Nfa, end: State) -> Self {
+        Subsets {
+            nfa,
+            end,
+            members: Vec::new(),
+            accepting: Vec::new(),
+            by_members: Map::default(),
+            by_target: vec![None; nfa.transitions.len()],
+            by_targets: Map::default(),
+            seen_in: vec![0; nfa.transitions.len()],
+            closures: 0,
         }
-        edges
-    };
-    let mut classes = distances(automaton);
-    let mut count = 0;
-    loop {
-        let mut numbers = Map::default();
-        let refine = |state| {
-            let fresh = numbers.len() as State;
-            *numbers.entry((classes[state as usize], merged(state, &classes))).or_insert(fresh)
+    }
+
+    fn transitions(&mut self, subset: usize) -> Vec<Transition> {
+        let mut steps = Vec::new();
+        for &state in &self.members[subset] {
+            steps.extend_from_slice(&self.nfa.transitions[state as usize]);
+        }
+        let mut row = Vec::new();
+        divide(&mut steps, |first, last, to| row.push(Transition { first, last, to: self.number(to) }));
+        row
+    }
+
+    /// The subset of the states that free moves reach from `targets`.
+    fn number(&mut self, targets: &[State]) -> State {
+        let known = match *targets {
+            [only] => self.by_target[only as usize],
+            _ => self.by_targets.get(targets).copied(),
         };
-        classes = automaton.states().map(refine).collect();
-        if std::mem::replace(&mut count, numbers.len()) == numbers.len() {
-            break;
+        if let Some(subset) = known {
+            return subset;
         }
-    }
-    let mut example = vec![0; count];
-    automaton.states().for_each(|state| example[classes[state as usize] as usize] = state);
-    let (mut order, mut numbers) = (vec![classes[0]], vec![None; count]);
-    numbers[classes[0] as usize] = Some(0);
-    let mut minimal = Automaton { edges: Vec::new(), accepting: Vec::new() };
-    while let Some(&class) = order.get(minimal.edges.len()) {
-        let mut edges = merged(example[class as usize], &classes);
-        for edge in &mut edges {
-            edge.to = *numbers[edge.to as usize].get_or_insert_with(|| {
-                order.push(edge.to);
-                order.len() as State - 1
-            });
+        let closed = self.close(targets);
+        let subset = *self.by_members.entry(closed).or_insert_with_key(|closed| {
+            self.accepting.push(self.seen_in[self.end as usize] == self.closures);
+            self.members.push(closed.clone());
+            self.members.len() as State - 1
+        });
+        if let [only] = *targets {
+            self.by_target[only as usize] = Some(subset);
+        } else {
+            self.by_targets.insert(targets.to_vec(), subset);
         }
-        minimal.accepting.push(automaton.accepts(example[class as usize]));
-        minimal.edges.push(edges);
+        subset
     }
-    minimal
-}
 
-/// How far each state is from accepting. Starting from these classes saves a round for each mark of a word.
-fn distances(automaton: &Automaton) -> Vec<State> {
-    let mut sources = vec![Vec::new(); automaton.edges.len()];
-    for state in automaton.states() {
-        automaton.edges(state).iter().for_each(|edge| sources[edge.to as usize].push(state));
-    }
-    let mut queue: std::collections::VecDeque<_> =
-        automaton.states().filter(|&s| automaton.accepts(s)).collect();
-    let mut distances: Vec<State> =
-        automaton.accepting.iter().map(|&a| if a { 0 } else { State::MAX }).collect();
-    while let Some(state) = queue.pop_front() {
-        for &source in &sources[state as usize] {
-            if distances[source as usize] == State::MAX {
-                distances[source as usize] = distances[state as usize] + 1;
-                queue.push_back(source);
+    fn close(&mut self, targets: &[State]) -> Vec<State> {
+        self.closures += 1;
+        let seen_in = &mut self.seen_in[..];
+        let (transitions, free_moves) = (&self.nfa.transitions[..], &self.nfa.free_moves[..]);
+        let mut pending = targets.to_vec();
+        let mut closed = Vec::new();
+        while let Some(state) = pending.pop() {
+            let index = state as usize;
+            if seen_in[index] != self.closures {
+                seen_in[index] = self.closures;
+                if state == self.end || !transitions[index].is_empty() {
+                    closed.push(state);
+                }
+                if !free_moves[index].is_empty() {
+                    pending.extend_from_slice(&free_moves[index]);
+                }
             }
         }
+        closed.sort_unstable();
+        closed
     }
-    distances
+}
+
+/// Calls `visit`, in order, with each range of letters that no step divides, and where the steps on it lead.
+fn divide(steps: &mut [Transition], mut visit: impl FnMut(Letter, Letter, &[State])) {
+    if let [only] = *steps {
+        return visit(only.first, only.last, &[only.to]);
+    }
+    steps.sort_by_key(|step| step.first.0);
+    // The steps before `next` have begun, and those of them that have not ended are open.
+    let mut next = 0;
+    let mut open: Vec<Transition> = Vec::new();
+    let mut targets = Vec::new();
+    let mut first = Letter(0);
+    while next < steps.len() || !open.is_empty() {
+        if open.is_empty() {
+            first = steps[next].first;
+        }
+        while next < steps.len() && steps[next].first.0 == first.0 {
+            open.push(steps[next]);
+            next += 1;
+        }
+        let mut last = if next < steps.len() { steps[next].first.0 - 1 } else { u32::MAX };
+        targets.clear();
+        for step in &open {
+            if step.last.0 < last {
+                last = step.last.0;
+            }
+            targets.push(step.to);
+        }
+        visit(first, Letter(last), &targets);
+        open.retain(|step| step.last.0 > last);
+        first = Letter(last + 1);
+    }
 }

@@ -1,7 +1,8 @@
 //! What tells most pairs of hypernotions apart at a glance: their outer marks, and which marks are neighbours.
 
-use super::automaton::{Automaton, Edge};
+use super::automaton::{Automaton, Transition};
 use super::languages::{Languages, Piece};
+use super::letter::Letter;
 
 /// A set of marks, in which several share each bit.
 type Marks = u32;
@@ -16,20 +17,20 @@ pub struct Neighbours {
 }
 
 fn bit(mark: char) -> usize {
-    mark as usize % 32
+    Letter::of(mark).0 as usize % 32
 }
 
-fn marks(edge: &Edge) -> Marks {
-    (edge.first..=edge.last).take(32).fold(0, |marks, mark| marks | 1 << bit(mark))
+fn marks(step: &Transition) -> Marks {
+    (step.first.0..=step.last.0).take(32).fold(0, |marks, letter| marks | 1 << (letter % 32))
 }
 
 impl Neighbours {
     pub fn of(automaton: &Automaton) -> Self {
-        let leaving = |state| automaton.edges(state).iter().fold(0, |all, edge| all | marks(edge));
+        let leaving = |state| automaton.transitions(state).iter().fold(0, |all, edge| all | marks(edge));
         let leaving: Vec<Marks> = automaton.states().map(leaving).collect();
         let mut neighbours =
             Neighbours { first: leaving[0], nullable: automaton.is_nullable(), ..Self::default() };
-        for edge in automaton.states().flat_map(|state| automaton.edges(state)) {
+        for edge in automaton.states().flat_map(|state| automaton.transitions(state)) {
             neighbours.join(marks(edge), leaving[edge.to as usize]);
             neighbours.last |= if automaton.accepts(edge.to) { marks(edge) } else { 0 };
         }

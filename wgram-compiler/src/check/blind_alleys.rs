@@ -33,6 +33,11 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
             let head = &grammar.rules[nearest.rule].head;
             fault =
                 fault.related(head.span, "the nearest head").help(difference(nearest, &context.quote(head)));
+            if let ([extra], [missing]) = (&nearest.extra[..], &nearest.missing[..])
+                && let Some(span) = context.span_of_word(notion.span, extra)
+            {
+                fault = fault.mend(format!("Change to `{missing}`"), span, missing);
+            }
             meant.push(nearest.rule);
         }
         fault.helps.extend(advice(context, call, nearest.is_some()));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::analysis::Analysis;
-use crate::grammar::{CallId, Member, Outcome, RuleId};
+use crate::grammar::{CallId, Member, Outcome, Role, RuleId};
 use crate::index::Table;
 use crate::source::Span;
 
@@ -44,7 +44,11 @@ impl Flow {
         let rules = grammar.rules.ids().map(|_| Vec::new()).collect();
         let mut flow = Self { rules, terminals: BTreeMap::new(), pending: Vec::new() };
         for entry in &grammar.entries {
-            let fate = if matches!(entry.result, Outcome::Text) { Fate::Written } else { Fate::Discarded };
+            let fate = match (&entry.role, &entry.result) {
+                (Role::Skip, _) => Fate::ReadWithin,
+                (Role::Test { expected: Some(_) }, _) | (_, Outcome::Text) => Fate::Written,
+                _ => Fate::Discarded,
+            };
             flow.walk(analysis, &entry.members, fate);
         }
         while let Some((rule, fate)) = flow.pending.pop() {

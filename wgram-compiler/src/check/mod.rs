@@ -93,6 +93,18 @@ impl Context<'_> {
         self.remarks.first_uses.get(&(notion, var)).copied().unwrap_or(notion)
     }
 
+    /// Where a word is written in a hypernotion, if it is there just once.
+    fn span_of_word(&self, notion: Span, word: &str) -> Option<Span> {
+        let text = self.sources.text(notion);
+        let is_inside_word = |mark: char| mark.is_ascii_lowercase() || mark.is_ascii_digit();
+        let mut starts = text.match_indices(word).map(|(start, _)| start).filter(|&start| {
+            !text[..start].ends_with(is_inside_word)
+                && !text[start + word.len()..].starts_with(is_inside_word)
+        });
+        let start = notion.start as usize + starts.next()?;
+        starts.next().is_none().then(|| Span::new(notion.file, start..start + word.len()))
+    }
+
     /// A head or member in backticks, with any `EMPTY` that it was written with.
     fn quote(&self, notion: &Hypernotion) -> String {
         let written = self.sources.text(notion.span);

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::grammar::{Grammar, Item, MetaId};
+use crate::grammar::{Grammar, Item, MarkClass, MetaId};
 use crate::graph::Components;
 use crate::hash::Set;
 use crate::index::{Id, Table};
@@ -63,7 +63,7 @@ pub struct Searcher<'a> {
 
 impl<'a> Searcher<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let outlooks = grammar.metanotions.ids().map(|_| Outlook { least: usize::MAX, first: 0 }).collect();
+        let outlooks = grammar.metanotions.values().map(|it| Outlook::of_class(it.class.as_ref())).collect();
         let mut searcher = Self { grammar, outlooks, effort_left: TOTAL_EFFORT };
         for group in Components::new(&grammar.metarule_graph()).groups {
             while group.iter().filter(|&&meta| searcher.improve(MetaId::new(meta))).count() > 0 {}
@@ -120,6 +120,19 @@ impl<'a> Searcher<'a> {
 }
 
 impl Outlook {
+    /// What is known of a metanotion before its alternatives are looked at.
+    fn of_class(class: Option<&MarkClass>) -> Self {
+        let first = match class {
+            None => return Outlook { least: usize::MAX, first: 0 },
+            Some(MarkClass::Rust(_)) => u128::MAX,
+            Some(MarkClass::Chars(ranges)) => {
+                let marks = ranges.iter().flat_map(|range| range.clone().take(128));
+                marks.fold(0, |first, mark| first | 1 << (mark as u32 % 128))
+            }
+        };
+        Outlook { least: 1, first }
+    }
+
     fn meets(self, other: Self) -> bool {
         self.first & other.first != 0 || self.least == 0 && other.least == 0
     }
@@ -146,12 +159,21 @@ impl Search<'_> {
             if !seen.insert(pending.clone()) {
                 continue;
             }
+            let is_listed = |meta: MetaId| self.searcher.grammar.metanotions[meta].class.is_none();
             let (side, meta) = match pending.stacks.each_ref().map(|stack| stack.last()) {
+                [Some(&Symbol::Meta(meta)), _] if is_listed(meta) => (0, meta),
+                [_, Some(&Symbol::Meta(meta))] if is_listed(meta) => (1, meta),
                 [Some(&Symbol::Meta(meta)), _] => (0, meta),
                 [_, Some(&Symbol::Meta(meta))] => (1, meta),
                 _ if pending.differ => return Some(self.parses(at)),
                 _ => continue,
             };
+            if let Some(mark) = self.mark_of_class(meta, pending.stacks[1 - side].last()) {
+                let mut next = pending.clone();
+                next.stacks[side].pop();
+                next.stacks[side].push(Symbol::Mark(mark, true));
+                self.add(next, length, Ok(at));
+            }
             for alternative in 0..self.searcher.grammar.metanotions[meta].alternatives.len() {
                 let mut next = pending.clone();
                 next.stacks[side].pop();
@@ -160,6 +182,23 @@ impl Search<'_> {
             }
         }
         None
+    }
+
+    /// A character of a class that the other side can spell next. Any one is as good as another.
+    fn mark_of_class(&self, meta: MetaId, facing: Option<&Symbol>) -> Option<char> {
+        let ranges = |meta: MetaId| match &self.searcher.grammar.metanotions[meta].class {
+            Some(MarkClass::Chars(ranges)) => &ranges[..],
+            _ => &[],
+        };
+        let has = |meta, mark: &char| ranges(meta).iter().any(|range| range.contains(mark));
+        let starts = |meta| ranges(meta).iter().map(|range| *range.start());
+        match *facing? {
+            Symbol::Mark(mark, _) => has(meta, &mark).then_some(mark),
+            Symbol::Meta(other) => {
+                starts(meta).chain(starts(other)).find(|mark| has(meta, mark) && has(other, mark))
+            }
+            Symbol::End => None,
+        }
     }
 
     /// An alternative, last symbol first.
@@ -173,10 +212,14 @@ impl Search<'_> {
     fn add(&mut self, mut pending: Pending, mut length: usize, origin: Result<usize, [usize; 2]>) {
         self.effort += pending.stacks[0].len() + pending.stacks[1].len() + 1;
         let mut passed = [Vec::new(), Vec::new()];
+        let is_class = |meta: MetaId| self.searcher.grammar.metanotions[meta].class.is_some();
         loop {
             let sides = match pending.stacks.each_ref().map(|stack| stack.last()) {
-                [Some(Symbol::Meta(_)), _] | [_, Some(Symbol::Meta(_))] | [None, None] => break,
                 [Some(Symbol::End), Some(Symbol::End)] => 0..2,
+                // A class needs a mark to face, and has one of its own, so the two ends differ.
+                [Some(Symbol::End), Some(&Symbol::Meta(meta))] if is_class(meta) => 0..1,
+                [Some(&Symbol::Meta(meta)), Some(Symbol::End)] if is_class(meta) => 1..2,
+                [Some(Symbol::Meta(_)), _] | [_, Some(Symbol::Meta(_))] | [None, None] => break,
                 [Some(Symbol::End), _] => 0..1,
                 [_, Some(Symbol::End)] => 1..2,
                 [Some(Symbol::Mark(one, _)), Some(Symbol::Mark(other, _))] if one == other => {

@@ -22,6 +22,18 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// Likely fixes.
     pub helps: Vec<String>,
+    /// Those fixes that an editor can make, the likeliest first.
+    pub mends: Vec<Mend>,
+}
+
+/// A change to the text that is likely to put a fault right.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mend {
+    /// What it does, as a menu would say it.
+    pub title: String,
+    /// Empty for an insertion.
+    pub span: Span,
+    pub replacement: String,
 }
 
 impl Diagnostic {
@@ -36,6 +48,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             helps: Vec::new(),
+            mends: Vec::new(),
         }
     }
 
@@ -65,6 +78,17 @@ impl Diagnostic {
 
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.helps.push(help.into());
+        self
+    }
+
+    /// Offers to put `replacement` in the place of `span`. Only editors show that, so say it in a help too.
+    pub(crate) fn mend(
+        mut self,
+        title: impl Into<String>,
+        span: Span,
+        replacement: impl Into<String>,
+    ) -> Self {
+        self.mends.push(Mend { title: title.into(), span, replacement: replacement.into() });
         self
     }
 

@@ -1,0 +1,127 @@
+//! Moore's minimisation, which also drops dead states and numbers the rest breadth first.
+
+use std::collections::VecDeque;
+
+use super::automaton::{Automaton, State, Transition};
+
+/// The distance of a state from which nothing is accepted.
+const DEAD: u32 = u32::MAX;
+
+/// `rows` has the transitions of each state of a deterministic automaton, in the order of their letters.
+pub fn minimise(mut rows: Vec<Vec<Transition>>, accepting: &[bool]) -> Automaton {
+    let distances = distances(&rows, accepting);
+    for row in &mut rows {
+        row.retain(|step| distances[step.to as usize] != DEAD);
+    }
+    let classes = classes(&rows, &distances);
+    let mut numbers = vec![None; rows.len()];
+    numbers[classes[0] as usize] = Some(Automaton::START);
+    // One state of each class.
+    let mut order = vec![0];
+    let mut minimal = Vec::new();
+    while let Some(&state) = order.get(minimal.len()) {
+        let mut row: Vec<Transition> = Vec::new();
+        for step in &rows[state] {
+            let to = *numbers[classes[step.to as usize] as usize].get_or_insert_with(|| {
+                order.push(step.to as usize);
+                order.len() as State - 1
+            });
+            match row.last_mut() {
+                Some(before) if before.to == to && before.last.next() == step.first => {
+                    before.last = step.last
+                }
+                _ => row.push(Transition { to, ..*step }),
+            }
+        }
+        minimal.push(row);
+    }
+    Automaton::new(minimal, order.iter().map(|&state| accepting[state]).collect())
+}
+
+/// How far each state is from accepting. Starting from these classes saves a round for each mark of a word.
+fn distances(rows: &[Vec<Transition>], accepting: &[bool]) -> Vec<u32> {
+    let mut sources = vec![Vec::new(); rows.len()];
+    for (state, row) in rows.iter().enumerate() {
+        for step in row {
+            sources[step.to as usize].push(state);
+        }
+    }
+    let mut queue: VecDeque<usize> = (0..rows.len()).filter(|&state| accepting[state]).collect();
+    let mut distances: Vec<u32> = accepting.iter().map(|&accepts| if accepts { 0 } else { DEAD }).collect();
+    while let Some(state) = queue.pop_front() {
+        for &source in &sources[state] {
+            if distances[source] == DEAD {
+                distances[source] = distances[state] + 1;
+                queue.push_back(source);
+            }
+        }
+    }
+    distances
+}
+
+/// For each state, one of the states that accept the same notions.
+fn classes(rows: &[Vec<Transition>], distances: &[u32]) -> Vec<State> {
+    let mut states: Vec<State> = (0..rows.len() as State).collect();
+    states.sort_by_key(|&state| distances[state as usize]);
+    let is_as_far = |one: &State, other: &State| distances[*one as usize] == distances[*other as usize];
+    let mut blocks: Vec<Vec<State>> = states.chunk_by(is_as_far).map(<[State]>::to_vec).collect();
+    let mut classes = vec![0; rows.len()];
+    for block in &blocks {
+        block.iter().for_each(|&state| classes[state as usize] = block[0]);
+    }
+    // The blocks nearest to accepting come first, so that one round carries a difference back through a word.
+    let mut has_split = true;
+    while has_split {
+        has_split = false;
+        let mut finer = Vec::new();
+        for block in blocks {
+            let parts = split(&block, rows, &classes);
+            has_split |= parts.len() > 1;
+            for part in parts {
+                part.iter().for_each(|&state| classes[state as usize] = part[0]);
+                if part.len() > 1 {
+                    finer.push(part);
+                }
+            }
+        }
+        blocks = finer;
+    }
+    classes
+}
+
+/// Parts a block by the classes that each letter leads to.
+fn split(block: &[State], rows: &[Vec<Transition>], classes: &[State]) -> Vec<Vec<State>> {
+    let mut rest = block.to_vec();
+    let mut parts = Vec::new();
+    while let Some(&model) = rest.first() {
+        let mut part = Vec::new();
+        rest.retain(|&state| {
+            let is_alike =
+                state == model || lead_alike(&rows[model as usize], &rows[state as usize], classes);
+            if is_alike {
+                part.push(state);
+            }
+            !is_alike
+        });
+        parts.push(part);
+    }
+    parts
+}
+
+/// Whether two rows take the same letters to the same classes, however they divide their ranges.
+fn lead_alike(ours: &[Transition], theirs: &[Transition], classes: &[State]) -> bool {
+    let (mut here, mut there) = (0, 0);
+    // All letters before this one have been compared.
+    let mut letter = 0;
+    while here < ours.len() && there < theirs.len() {
+        let (one, other) = (&ours[here], &theirs[there]);
+        let start_together = one.first.0 == other.first.0 || one.first.0 <= letter && other.first.0 <= letter;
+        if !start_together || classes[one.to as usize] != classes[other.to as usize] {
+            return false;
+        }
+        letter = 1 + if one.last.0 < other.last.0 { one.last.0 } else { other.last.0 };
+        here += (one.last.0 < letter) as usize;
+        there += (other.last.0 < letter) as usize;
+    }
+    here == ours.len() && there == theirs.len()
+}
