@@ -46,6 +46,8 @@ pub struct Undetermined {
 pub struct Modes {
     pub uses: Vec<Use>,
     pub undetermined: Vec<Undetermined>,
+    /// Whether `order` has rewritten the grammar, so that a member may know more than `uses` says.
+    pub is_rewritten: bool,
     /// A member, its known variables, and the unknown to try next before asking it.
     tried_first: Map<CallId, Vec<(VarSet, VarId)>>,
     variables: Map<CallId, VarSet>,
