@@ -29,6 +29,8 @@ pub fn plan(analysis: &Analysis, modes: &Modes, options: &Options) -> Result<Pla
     optimise::optimise(&mut procedures, &mut locals, &mut messages, options);
     let explanations = explain::explain(analysis, &procedures, uses, &as_text);
     let (rooms, automata) = (forms.rooms(), analysis.languages.all());
-    let program = Program { forms: forms.all, rooms, automata, locals, procedures, entries, messages };
+    let metanotions = forms.named().collect();
+    let program =
+        Program { forms: forms.all, metanotions, rooms, automata, locals, procedures, entries, messages };
     Ok(Plan { program, explanations })
 }

@@ -38,7 +38,7 @@ impl Names {
                 _ if !info.name.is_empty() => &info.name,
                 Kind::Value(form) => &program.forms[form].name,
                 Kind::Place => "place",
-                Kind::Position | Kind::Barrier => "at",
+                Kind::Position | Kind::Barrier | Kind::Cursor => "at",
             };
             let stem = snake_case(stem, 1);
             let is_register = stem.strip_prefix('r').is_some_and(|rest| rest.parse::<usize>().is_ok());

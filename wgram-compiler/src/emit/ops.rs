@@ -196,7 +196,11 @@ impl Emitter<'_> {
                 quote!(let Ok(found) = (#search).only(&mut m.heap, #from..#end) else { m.unstep(); #general }; #attempt)
             }
             Action::Exists { ops, negated } => self.exists(ops, *negated, fail),
-            Action::InClass(..) | Action::Rust { .. } => unreachable!("lowering makes no such op"),
+            Action::InClass(..)
+            | Action::Rust { .. }
+            | Action::Cast(_)
+            | Action::Belongs { .. }
+            | Action::CanFollow(_) => unreachable!("lowering makes no such op"),
             Action::Places { .. } | Action::Counts { .. } | Action::Ends { .. } | Action::Values(_) => {
                 unreachable!("a loop is emitted with what it encloses")
             }

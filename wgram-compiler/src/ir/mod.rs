@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use crate::analysis::{Automaton, LanguageId};
 use crate::forms::{Form, FormId};
+use crate::grammar::MetaId;
 use crate::index::Table;
 use messages::Messages;
 use ops::{Local, LocalInfo, ProcId};
@@ -17,6 +18,8 @@ pub struct Program {
     pub forms: Table<FormId, Form>,
     /// For each form, the longest run of each tally's mark that can follow it in a larger value.
     pub rooms: Table<FormId, Vec<(char, u64)>>,
+    /// The form of each metanotion.
+    pub metanotions: Table<MetaId, FormId>,
     pub automata: Table<LanguageId, Rc<Automaton>>,
     pub locals: Table<Local, LocalInfo>,
     pub procedures: Procedures,

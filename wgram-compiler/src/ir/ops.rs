@@ -40,6 +40,8 @@ pub enum Kind {
     Position,
     /// The choices at some moment, to cut back to.
     Barrier,
+    /// How far a search through clauses, or one of its loops, had got when it left a choice.
+    Cursor,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -97,180 +99,117 @@ pub struct Key {
 /// From an element down: the variant that it must be, if there are several, and the field.
 pub type Path = Vec<(Option<u16>, usize)>;
 
+/// What an op does. [`Op::class`] says whether it can fail or loop.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
-    // These define their outputs.
+    /// A value that needs no heap.
     Constant(Constant),
-    Node {
-        variant: u16,
-        fields: Vec<Local>,
-    },
+    /// The same word, as a value of another form: into or out of a variant that has no node.
+    Cast(Local),
+    /// Makes a node.
+    Node { variant: u16, fields: Vec<Local> },
+    /// Takes a node apart, once its variant is known.
     Fields(Local),
-    List(Vec<Local>),
-    Join(Local, Local),
-    /// A list with more elements at its front or its back.
-    Extend {
-        list: Local,
-        elements: Vec<Local>,
-        at_front: bool,
-    },
-    Element {
-        list: Local,
-        at: Offset,
-    },
-    Slice {
-        list: Local,
-        from: Offset,
-        to: Offset,
-    },
-    Replace {
-        list: Local,
-        at: Offset,
-        element: Local,
-    },
-    Pack(Local),
-    Unpack(Local),
-    ExtendName {
-        name: Local,
-        letter: Local,
-    },
-    /// The place that is the length of `by` after `from`.
-    Advance {
-        list: Local,
-        from: Offset,
-        by: Local,
-    },
-    Count(Sum),
-    Spell(Vec<Spelt>),
-    TextStart,
-    TextEnd(Local),
-    AfterRun {
-        text: Local,
-        at: Local,
-        mark: char,
-    },
-    Distance {
-        text: Local,
-        from: Local,
-        to: Local,
-    },
-    Cut {
-        text: Local,
-        from: Local,
-        to: Local,
-    },
-
-    // These may fail.
-    IsVariant {
-        node: Local,
-        variant: u16,
-    },
+    /// Tests which alternative of its metanotion a value is.
+    IsVariant { node: Local, variant: u16 },
+    /// Tests that a value of the form `wide` is also one of its subset `narrow`.
+    Belongs { value: Local, wide: FormId, narrow: FormId },
+    /// Tests that two values of one form are the same notion.
     Equal(Local, Local),
     /// Looks its inputs up. It is `total` if every input has a row.
-    Table {
-        inputs: Vec<Local>,
-        rows: Vec<(Vec<Constant>, Vec<Constant>)>,
-        total: bool,
-    },
-    /// `from` is at most, or if `exact` is just, `to`.
-    Room {
-        list: Local,
-        from: Offset,
-        to: Offset,
-        exact: bool,
-    },
-    Within(Local, Tally),
-    /// A mark that is stored as its code point is one of these.
-    InClass(Local, Chars),
-    /// A function in Rust that changes nothing.
-    Rust {
-        call: RustId,
-        arguments: Vec<Local>,
-    },
-    Balance(Sum, Sum),
-    /// If it is `exact`, there may be no remainder.
-    Quotient {
-        ratio: Ratio,
-        exact: bool,
-    },
-    AfterMarks {
-        text: Local,
-        at: Local,
-        marks: String,
-    },
-    AfterText {
-        text: Local,
-        at: Local,
-        other: Local,
-    },
-    AtEnd {
-        text: Local,
-        at: Local,
-    },
-    AcceptsRest {
-        text: Local,
-        at: Local,
-        language: LanguageId,
-    },
-    /// It is `certain` if the text is known to be a value.
-    Parse {
-        text: Local,
-        form: FormId,
-        certain: bool,
-    },
-    /// The text goes on with one of these bytes. If they include what `follows` a rule, a diagnosis looks on.
-    Peek {
-        bytes: Bytes,
-        follows: bool,
-        expectation: Option<ExpectationId>,
-    },
-    /// A function that neither reads nor writes.
-    Ask {
-        procedure: ProcId,
-        arguments: Vec<Local>,
-        asker: AskerId,
-    },
-    /// The one place that has the key, and its element. If several have it, the procedure's general version takes over.
-    OnlyPlace {
-        list: Local,
-        from: Offset,
-        to: Offset,
-        key: Key,
-    },
-    /// The ops can all succeed, or if `negated`, cannot.
-    Exists {
-        ops: Vec<Op>,
-        negated: bool,
-    },
-
-    // These try each of several values, and what follows them is tried for each.
-    /// From `from` to `to`, both included. With a key, only the places that have it, each with its element.
-    Places {
-        list: Local,
-        from: Offset,
-        to: Offset,
-        key: Option<Key>,
-    },
-    /// The counts up to the ratio, leaving a remainder of at most `slack`.
-    Counts {
-        ratio: Ratio,
-        slack: Option<u64>,
-        most: Option<u64>,
-    },
-    /// Where a value can end, given the longest run of each mark that can follow it.
-    Ends {
-        text: Local,
-        at: Local,
-        language: LanguageId,
-        room: Vec<(char, u64)>,
-    },
+    Table { inputs: Vec<Local>, rows: Vec<Row>, total: bool },
+    /// Tries each of these values.
     Values(Vec<Constant>),
+    /// Tests that a mark, which is stored as its code point, is one of these.
+    InClass(Local, Chars),
+
+    /// Makes a list of these elements.
+    List(Vec<Local>),
+    /// One list and then another.
+    Join(Local, Local),
+    /// A list with more elements at its front or its back.
+    Extend { list: Local, elements: Vec<Local>, at_front: bool },
+    /// One element of a list.
+    Element { list: Local, at: Offset },
+    /// The elements from `from`, and before `to`.
+    Slice { list: Local, from: Offset, to: Offset },
+    /// A list with one element changed.
+    Replace { list: Local, at: Offset, element: Local },
+    /// A list of finite values as a name, which takes one word if it is short.
+    Pack(Local),
+    /// A name as a list.
+    Unpack(Local),
+    /// A name with one more letter.
+    ExtendName { name: Local, letter: Local },
+    /// The place that is the length of `by` after `from`.
+    Advance { list: Local, from: Offset, by: Local },
+    /// Tests that `from` is at most, or if `exact` is just, `to`.
+    Room { list: Local, from: Offset, to: Offset, exact: bool },
+    /// Tries each place from `from` to `to`, both included. With a key, only those that have it, each with its element.
+    Places { list: Local, from: Offset, to: Offset, key: Option<Key> },
+    /// The one place that has the key, and its element. If several have it, the procedure's general version takes over.
+    OnlyPlace { list: Local, from: Offset, to: Offset, key: Key },
+
+    /// Makes a tally.
+    Count(Sum),
+    /// Tests that a tally is a value of a narrower metanotion.
+    Within(Local, Tally),
+    /// Tests that two sums are equal.
+    Balance(Sum, Sum),
+    /// The ratio as a tally. If it is `exact`, there may be no remainder.
+    Quotient { ratio: Ratio, exact: bool },
+    /// Tries the counts up to the ratio and `most`, that leave a remainder of at most `slack`.
+    Counts { ratio: Ratio, slack: Option<u64>, most: Option<u64> },
+
+    /// Makes the text of a notion.
+    Spell(Vec<Spelt>),
+    /// The first position in any text.
+    TextStart,
+    /// The last position in a text.
+    TextEnd(Local),
+    /// The position after all of `mark` that comes next.
+    AfterRun { text: Local, at: Local, mark: char },
+    /// The position after `marks`, which must come next.
+    AfterMarks { text: Local, at: Local, marks: String },
+    /// The position after the marks of `other`, which must come next.
+    AfterText { text: Local, at: Local, other: Local },
+    /// The number of marks between two positions in one run, as a tally.
+    Distance { text: Local, from: Local, to: Local },
+    /// The text between two positions.
+    Cut { text: Local, from: Local, to: Local },
+    /// Tests that a position is the last.
+    AtEnd { text: Local, at: Local },
+    /// Tests that the rest of a text is in a language.
+    AcceptsRest { text: Local, at: Local, language: LanguageId },
+    /// Tries each position where a value can end, given the longest run of each mark that can follow it.
+    Ends { text: Local, at: Local, language: LanguageId, room: Vec<(char, u64)> },
+    /// The value that a text spells. It is `certain` if the text is known to be one.
+    Parse { text: Local, form: FormId, certain: bool },
+
+    /// Tests that the text being read goes on with one of these bytes. If they include what `follows` a rule, a
+    /// diagnosis looks on.
+    Peek { bytes: Bytes, follows: bool, expectation: Option<ExpectationId> },
+    /// Tests that the text being read can go on as the skeleton does from this point.
+    CanFollow(u32),
+    /// Calls a function that neither reads nor writes.
+    Ask { procedure: ProcId, arguments: Vec<Local>, asker: AskerId },
+    /// Calls a function in Rust that changes nothing.
+    Rust { call: RustId, arguments: Vec<Local> },
+    /// Tests that the ops can all succeed, or if `negated`, that they cannot.
+    Exists { ops: Vec<Op>, negated: bool },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The inputs of a table, and the outputs that they give.
+pub type Row = (Vec<Constant>, Vec<Constant>);
+
+/// What a pass may do with an op. Whatever has an effect is a step, and not an op.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
+    /// It only makes its outputs, so it may be dropped or put off.
     Definition,
+    /// It can fail.
     Test,
+    /// It tries several values, and what follows it is tried for each.
     Loop,
 }
 
@@ -285,9 +224,19 @@ impl Offset {
     pub fn plus(self, more: isize) -> Offset {
         Offset { plus: self.plus + more, ..self }
     }
+
+    fn each_input(&mut self, visit: &mut dyn FnMut(&mut Local)) {
+        if let Base::Place(place) = &mut self.base {
+            visit(place);
+        }
+    }
 }
 
 impl Sum {
+    fn each_input(&mut self, visit: &mut dyn FnMut(&mut Local)) {
+        self.terms.iter_mut().for_each(|term| visit(&mut term.1));
+    }
+
     pub fn add(&mut self, times: u64, tally: Local) {
         match self.terms.iter_mut().find(|term| term.1 == tally) {
             Some(term) => term.0 += times,
@@ -301,25 +250,29 @@ impl Op {
         Op { outputs: Vec::new(), action }
     }
 
+    /// There is no default, so that a new op cannot be dropped or repeated by accident.
     pub fn class(&self) -> Class {
         use Action::*;
         match self.action {
-            Places { .. } | Counts { .. } | Ends { .. } | Values(_) => Class::Loop,
-            Table { total: true, .. } | Parse { certain: true, .. } => Class::Definition,
-            IsVariant { .. }
-            | Equal(..)
-            | Table { .. }
-            | Room { .. }
-            | Within(..)
-            | Balance(..)
-            | Quotient { .. } => Class::Test,
-            AfterMarks { .. } | AfterText { .. } | AtEnd { .. } | AcceptsRest { .. } | Parse { .. } => {
+            Constant(_) | Cast(_) | Node { .. } | Fields(_) | Table { total: true, .. } | Count(_) => {
+                Class::Definition
+            }
+            List(_) | Join(..) | Extend { .. } | Element { .. } | Slice { .. } | Replace { .. } => {
+                Class::Definition
+            }
+            Pack(_) | Unpack(_) | ExtendName { .. } | Advance { .. } => Class::Definition,
+            Spell(_) | TextStart | TextEnd(_) | AfterRun { .. } | Distance { .. } | Cut { .. } => {
+                Class::Definition
+            }
+            Parse { certain: true, .. } => Class::Definition,
+            IsVariant { .. } | Belongs { .. } | Equal(..) | Table { total: false, .. } | InClass(..) => {
                 Class::Test
             }
-            InClass(..) | Rust { .. } | Peek { .. } | Ask { .. } | Exists { .. } | OnlyPlace { .. } => {
-                Class::Test
-            }
-            _ => Class::Definition,
+            Room { .. } | OnlyPlace { .. } | Within(..) | Balance(..) | Quotient { .. } => Class::Test,
+            AfterMarks { .. } | AfterText { .. } | AtEnd { .. } | AcceptsRest { .. } => Class::Test,
+            Parse { certain: false, .. } => Class::Test,
+            Peek { .. } | CanFollow(_) | Ask { .. } | Rust { .. } | Exists { .. } => Class::Test,
+            Values(_) | Places { .. } | Counts { .. } | Ends { .. } => Class::Loop,
         }
     }
 
@@ -355,59 +308,77 @@ pub fn free_locals(ops: &[Op]) -> Vec<Local> {
 }
 
 impl Action {
+    /// Shows `visit` each local that it uses. For [`Exists`](Self::Exists), that includes those defined inside.
     pub fn each_input(&mut self, visit: &mut dyn FnMut(&mut Local)) {
         use Action::*;
-        let (mut locals, mut offsets, mut sums): (Vec<&mut Local>, Vec<&mut Offset>, Vec<&mut Sum>) =
-            Default::default();
         match self {
-            Constant(_) | TextStart | Peek { .. } | Values(_) => {}
-            Fields(a) | Pack(a) | Unpack(a) | TextEnd(a) | Within(a, _) | InClass(a, _) => locals.push(a),
-            IsVariant { node: a, .. } | Parse { text: a, .. } => locals.push(a),
-            Join(a, b) | Equal(a, b) | ExtendName { name: a, letter: b } => locals.extend([a, b]),
-            AfterRun { text, at, .. } | AfterMarks { text, at, .. } | AtEnd { text, at } => {
-                locals.extend([text, at])
+            Constant(_) | TextStart | Peek { .. } | CanFollow(_) | Values(_) => {}
+            Cast(only) | Fields(only) | Pack(only) | Unpack(only) | TextEnd(only) => visit(only),
+            Within(only, _) | InClass(only, _) | Belongs { value: only, .. } => visit(only),
+            IsVariant { node: only, .. } | Parse { text: only, .. } => visit(only),
+            Join(one, other) | Equal(one, other) | ExtendName { name: one, letter: other } => {
+                visit(one);
+                visit(other);
             }
-            AcceptsRest { text, at, .. } | Ends { text, at, .. } => locals.extend([text, at]),
-            Distance { text, from, to } | Cut { text, from, to } => locals.extend([text, from, to]),
-            AfterText { text, at, other } => locals.extend([text, at, other]),
+            AfterRun { text, at, .. }
+            | AfterMarks { text, at, .. }
+            | AtEnd { text, at }
+            | AcceptsRest { text, at, .. }
+            | Ends { text, at, .. } => {
+                visit(text);
+                visit(at);
+            }
+            Distance { text, from, to }
+            | Cut { text, from, to }
+            | AfterText { text, at: from, other: to } => {
+                visit(text);
+                visit(from);
+                visit(to);
+            }
             Node { fields: all, .. }
             | List(all)
             | Table { inputs: all, .. }
             | Ask { arguments: all, .. }
-            | Rust { arguments: all, .. } => locals.extend(all),
-            Element { list, at } => (locals, offsets) = (vec![list], vec![at]),
+            | Rust { arguments: all, .. } => all.iter_mut().for_each(visit),
+            Extend { list, elements, .. } => {
+                visit(list);
+                elements.iter_mut().for_each(visit);
+            }
+            Element { list, at } => {
+                visit(list);
+                at.each_input(visit);
+            }
             Replace { list, at, element: other } | Advance { list, from: at, by: other } => {
-                (locals, offsets) = (vec![list, other], vec![at]);
+                visit(list);
+                visit(other);
+                at.each_input(visit);
             }
-            Slice { list, from, to } | Room { list, from, to, .. } => {
-                (locals, offsets) = (vec![list], vec![from, to])
+            Slice { list, from, to } | Room { list, from, to, .. } | Places { list, from, to, key: None } => {
+                visit(list);
+                from.each_input(visit);
+                to.each_input(visit);
             }
-            Places { list, from, to, key } => {
-                (locals, offsets) = (vec![list], vec![from, to]);
-                locals.extend(key.as_mut().map(|key| &mut key.sought));
+            Places { list, from, to, key: Some(key) } | OnlyPlace { list, from, to, key } => {
+                visit(list);
+                visit(&mut key.sought);
+                from.each_input(visit);
+                to.each_input(visit);
             }
-            OnlyPlace { list, from, to, key } => {
-                (locals, offsets) = (vec![list, &mut key.sought], vec![from, to])
+            Count(sum) => sum.each_input(visit),
+            Balance(one, other)
+            | Quotient { ratio: Ratio { whole: one, part: other, .. }, .. }
+            | Counts { ratio: Ratio { whole: one, part: other, .. }, .. } => {
+                one.each_input(visit);
+                other.each_input(visit);
             }
-            Extend { list, elements, .. } => locals.extend(std::iter::once(list).chain(elements)),
-            Count(sum) => sums.push(sum),
-            Balance(left, right) => sums.extend([left, right]),
-            Quotient { ratio, .. } | Counts { ratio, .. } => sums.extend([&mut ratio.whole, &mut ratio.part]),
             Spell(parts) => {
-                locals.extend(
-                    parts
-                        .iter_mut()
-                        .filter_map(|it| if let Spelt::Value(_, local) = it { Some(local) } else { None }),
-                );
+                for part in parts {
+                    if let Spelt::Value(_, local) = part {
+                        visit(local);
+                    }
+                }
             }
             Exists { ops, .. } => ops.iter_mut().for_each(|op| op.each_local(visit)),
         }
-        locals.extend(
-            offsets
-                .into_iter()
-                .filter_map(|it| if let Base::Place(place) = &mut it.base { Some(place) } else { None }),
-        );
-        locals.extend(sums.into_iter().flat_map(|sum| &mut sum.terms).map(|term| &mut term.1));
-        locals.into_iter().for_each(visit);
     }
 }

@@ -101,7 +101,7 @@ impl Lowerer<'_> {
         self.asker_at(call.owner, call.place.clone())
     }
 
-    fn asker_at(&mut self, owner: Owner, place: Place) -> AskerId {
+    pub(super) fn asker_at(&mut self, owner: Owner, place: Place) -> AskerId {
         let grammar = self.analysis.grammar;
         let rule = match owner {
             Owner::Alternative(rule, _) => grammar.show(&grammar.rules[rule].head),

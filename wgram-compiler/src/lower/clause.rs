@@ -2,7 +2,7 @@
 
 use super::{Asked, Body, Lowerer, Part};
 use crate::analysis::LineUp;
-use crate::grammar::{CallId, Item, Owner, RuleId, VarId, variables};
+use crate::grammar::{CallId, Item, Member, Owner, RuleId, VarId, variables};
 use crate::hash::Map;
 use crate::ir::messages::{Alley, Asker, Blank};
 use crate::ir::ops::{Class, Kind, Local};
@@ -66,19 +66,23 @@ impl Lowerer<'_> {
         let (owner, direction) = (Owner::Alternative(rule, alternative), asked.direction);
         let mut body = Body { owner, slots: Map::default(), direction, steps: Vec::new() };
         let members = &self.analysis.grammar.rules[rule].alternatives[alternative];
-        let commits = self.analysis.commits(rule, direction != Direction::Write);
+        let written_commit = members.iter().position(|member| matches!(member, Member::Commit(_)));
+        let commits = written_commit.is_some() || self.analysis.commits(rule, direction != Direction::Write);
         if !self.match_head(rule, line_up, &member, members.is_empty() && !commits, &mut body) {
             return None;
         }
         let guard = self.matcher.take_ops();
-        let (before, last) = members.split_at(members.len().saturating_sub(1));
-        let reaches_last = self.members(before, &mut body);
-        if commits && reaches_last {
+        let (before, after) = match written_commit {
+            Some(place) => (&members[..place], &members[place + 1..]),
+            None => members.split_at(members.len().saturating_sub(1)),
+        };
+        let reaches_commit = self.members(before, &mut body);
+        if commits && reaches_commit {
             self.add(Step::Commit, &mut body);
             body.steps.push(Step::Claim);
         }
         let mut results = Vec::new();
-        if reaches_last && self.members(last, &mut body) {
+        if reaches_commit && self.members(after, &mut body) {
             self.flush(&mut body);
             if self.match_unknowns(rule, line_up, &member, &mut body) {
                 results = self.results(asked, &unknowns);

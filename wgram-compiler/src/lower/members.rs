@@ -23,17 +23,21 @@ impl Lowerer<'_> {
             Member::Not(members, _) => {
                 let shared = self.analysis.shared_unknowns(body.owner, member, &self.known(body));
                 self.try_values(&shared, body);
-                let (barrier, steps) =
-                    (self.matcher.local("choices", Kind::Barrier), self.aside(members, body.direction, body));
+                let barrier = self.matcher.local("choices", Kind::Barrier);
+                let steps = self.aside(members, body.direction, body);
                 let blame = self.blame_not(members, body);
                 body.steps.push(Step::Not { barrier, steps, blame });
             }
-            Member::Error { members, .. } => {
-                let steps = self.aside(members, Direction::Write, body);
+            Member::Error { members, at, .. } => {
+                self.try_values(at.as_slice(), body);
+                let place = at.map(|at| self.value(at, body));
+                let mut steps = self.aside(members, Direction::Write, body);
+                steps.extend(place.map(Step::Locate));
                 body.steps.push(Step::Error(steps));
                 return false;
             }
-            Member::Commit(_) | Member::Rust(_) => unreachable!("the parser makes no such member"),
+            Member::Rust(call) => return self.rust(*call, body),
+            Member::Commit(_) => unreachable!("a clause is divided at its `!`"),
             Member::Read { member, text } => return self.read(member, *text, body),
         }
         true
@@ -51,14 +55,16 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn terminal(&mut self, terminal: &str, body: &mut Body) {
-        let (terminal, in_token) = (terminal.to_owned(), body.direction == Direction::Token);
         if terminal.is_empty() {
-        } else if body.direction == Direction::Write {
+            return;
+        }
+        let terminal = terminal.to_owned();
+        if body.direction == Direction::Write {
             self.add(Step::Write(terminal), body);
         } else {
             let expectation = self.messages.expectation(vec![format!("{terminal:?}")]);
             self.add(Step::Read { terminal, expectation, seen: false }, body);
-            body.steps.extend((!in_token).then_some(Step::Skip));
+            body.steps.extend((body.direction == Direction::Read).then_some(Step::Skip));
         }
     }
 

@@ -5,6 +5,7 @@ mod blame;
 mod clause;
 mod members;
 mod question;
+mod rust;
 mod specialise;
 mod symbols;
 
@@ -12,7 +13,7 @@ use std::collections::VecDeque;
 
 use crate::analysis::{Analysis, LineUp};
 use crate::forms::{FormId, Forms};
-use crate::grammar::{CallId, Entry, Item, MetaId, Outcome, Owner, Parameter, RuleId, VarId, VarSet};
+use crate::grammar::{CallId, Entry, Item, MetaId, Outcome, Owner, Parameter, Role, RuleId, VarId, VarSet};
 use crate::hash::Map;
 use crate::index::Table;
 use crate::ir::EntryPoint;
@@ -135,10 +136,10 @@ impl<'a> Lowerer<'a> {
         let results =
             if let Outcome::Notions(results) = &entry.result { results.clone() } else { Vec::new() };
         let title = format!("fn {}", entry.name);
-        let procedure =
-            self.enclose(title, Owner::Entry(index), Direction::Write, &given, |lowerer, body| {
-                lowerer.members(&entry.members, body).then_some(results.clone())
-            });
+        let direction = if entry.role == Role::Skip { Direction::Token } else { Direction::Write };
+        let procedure = self.enclose(title, Owner::Entry(index), direction, &given, |lowerer, body| {
+            lowerer.members(&entry.members, body).then_some(results.clone())
+        });
         let form = |var| self.matcher.forms.of_variable(var);
         self.procedures[procedure].results = results.iter().map(|&var| form(var)).collect();
         EntryPoint { procedure, parameters: entry.parameters.iter().map(|it| notion(it).map(form)).collect() }

@@ -73,7 +73,7 @@ fn identify(op: &Op, done: &[Identity]) -> Identity {
         })
     };
     let occasion = match action {
-        Action::Fields(node) => variant_of(node).unwrap_or(0),
+        Action::Fields(node) | Action::Cast(node) => variant_of(node).unwrap_or(0),
         _ if op.class() == Class::Loop => done.iter().filter(|earlier| earlier.action == action).count(),
         _ => 0,
     };
