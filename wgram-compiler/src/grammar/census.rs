@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Grammar, Hypernotion, Item, MetaId};
+use super::{Grammar, Hypernotion, Item, MetaId, Metanotion};
 use crate::index::Table;
 use crate::limits;
 
@@ -27,7 +27,9 @@ pub fn census(grammar: &Grammar) -> Table<MetaId, Census> {
             }
         }
     }
-    let mut table: Table<MetaId, Census> = grammar.metanotions.ids().map(|_| Census::None).collect();
+    let at_first =
+        |metanotion: &Metanotion| if metanotion.class.is_some() { Census::Many } else { Census::None };
+    let mut table: Table<MetaId, Census> = grammar.metanotions.values().map(at_first).collect();
     let mut queued: Table<MetaId, bool> = grammar.metanotions.ids().map(|_| true).collect();
     let mut queue: VecDeque<MetaId> = grammar.metanotions.ids().collect();
     while let Some(meta) = queue.pop_front() {

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use crate::index::{Table, id};
-use crate::source::{Place, Span};
+use crate::source::{FileId, Place, Span};
+pub use crate::syntax::is_plain_mark;
+pub use crate::syntax::tree::Reach;
 
 id! {
     /// A metanotion that has a metarule.
@@ -37,16 +39,19 @@ pub struct Grammar {
     pub calls: Table<CallId, Call>,
     pub rust_calls: Table<RustId, RustCall>,
     pub entries: Vec<Entry>,
-    /// `#![representations]`: a symbol that matches no head is a blind alley.
+    /// `#![representations]`: no member is symbolic, except in the library.
     pub representations: bool,
     /// What reading passes over, if that is not white space.
     pub skip: Option<Skip>,
+    /// Its regular expression, as written.
+    pub skip_pattern: Option<(String, Span)>,
     /// The lines of `//!`.
     pub docs: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Metanotion {
+    /// No other has the same.
     pub name: String,
     pub span: Span,
     /// In written order, with ranges spelt out.
@@ -70,6 +75,8 @@ pub struct RustType {
     pub path: String,
     /// Whether the path names one of the library's types, and not one in the user's crate.
     pub in_library: bool,
+    /// Each instance of a module with parameters has a type of its own, since its marks hold other notions.
+    pub instance: Option<FileId>,
 }
 
 /// `rust [path(arguments) -> results]`, or one of its kin.
@@ -87,23 +94,9 @@ pub struct RustCall {
     pub place: Place,
 }
 
-/// What a member in Rust can reach besides its arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Reach {
-    /// Nothing, so it may be called any number of times.
-    Pure,
-    /// Where reading has got to.
-    Place,
-    /// The store, which it does not change.
-    Look,
-    /// The store, which it changes until a blind alley undoes that.
-    Store,
-    /// The world outside the run, which nothing undoes.
-    Effect,
-}
-
 #[derive(Clone, Debug)]
 pub struct Variable {
+    /// As it is written. Renaming can give its metanotion another, and one name to two variables.
     pub name: String,
     pub meta: MetaId,
 }
@@ -134,6 +127,21 @@ pub struct Rule {
     pub total: bool,
     pub docs: Vec<String>,
     pub place: Place,
+    pub origin: Origin,
+}
+
+/// Where a rule comes from. The ids are those of the written grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Written,
+    /// A written rule, as `order` has fitted it to some askers. Its alternatives may be fewer.
+    Copy(RuleId),
+    /// A looser form of a written rule, for looking ahead.
+    Sketch,
+    /// A `#[memo]` rule that looks ahead: its answers take no text, however much it reads to find them.
+    Ahead,
+    /// A fact that compares two values, or tries each value.
+    Helper,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -256,10 +264,26 @@ pub fn variables(items: &[Item]) -> impl Iterator<Item = VarId> + '_ {
     })
 }
 
-impl Reach {
-    /// Whether asking twice may differ from asking once, at one place in the text.
-    pub fn is_stateful(self) -> bool {
-        matches!(self, Reach::Look | Reach::Store | Reach::Effect)
+impl Call {
+    pub fn new(notion: Hypernotion, symbolic: bool, owner: Owner, place: Place) -> Self {
+        Call { notion, symbolic, owner, place }
+    }
+}
+
+impl Entry {
+    /// A private function with no parameters and no result.
+    pub fn new(name: &str, span: Span, members: Vec<Member>) -> Self {
+        Entry {
+            name: name.to_owned(),
+            visibility: String::new(),
+            span,
+            docs: Vec::new(),
+            parameters: Vec::new(),
+            result: Outcome::Notions(Vec::new()),
+            members,
+            role: Role::Function,
+            typed: false,
+        }
     }
 }
 
@@ -308,9 +332,4 @@ impl Grammar {
         }
         if text.is_empty() { "EMPTY".to_owned() } else { text }
     }
-}
-
-/// Whether a mark can be written without quotes.
-pub fn is_plain_mark(mark: char) -> bool {
-    matches!(mark, 'a'..='z' | '0'..='9' | '(' | ')' | '+' | '*' | '/' | '<' | '>' | '=')
 }

@@ -5,16 +5,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::MetaId;
 use crate::diagnostic::{Check, Diagnostic, nearest};
 use crate::source::Span;
-use crate::syntax::stem;
+use crate::syntax::{did_you_mean, stem};
 
-/// The names that have metarules.
+/// The names of one scope.
 #[derive(Default)]
-pub struct Names {
+pub struct Dictionary {
     defined: BTreeMap<String, MetaId>,
     longest: usize,
 }
 
-impl Names {
+impl Dictionary {
     pub fn define(&mut self, name: &str, meta: MetaId) {
         self.longest = self.longest.max(name.len());
         self.defined.insert(name.to_owned(), meta);
@@ -26,8 +26,21 @@ impl Names {
     }
 
     /// `N1` is an `N` unless it has its own metarule.
-    pub fn get(&self, name: &str) -> Option<MetaId> {
+    fn get(&self, name: &str) -> Option<MetaId> {
         self.exactly(name).or_else(|| self.exactly(stem(name)))
+    }
+}
+
+/// The names that one file sees.
+#[derive(Clone, Copy)]
+pub struct Names<'d> {
+    pub local: &'d Dictionary,
+    pub global: &'d Dictionary,
+}
+
+impl<'d> Names<'d> {
+    pub fn get(&self, name: &str) -> Option<MetaId> {
+        self.local.get(name).or_else(|| self.global.get(name))
     }
 
     /// Up to two ways to read a name as several, run together.
@@ -35,7 +48,7 @@ impl Names {
         let capitals = stem(name).len();
         let end_of = |cut: usize| if cut == capitals { name.len() } else { cut };
         let cuts = |start: usize| {
-            let last = capitals.min(start + self.longest);
+            let last = capitals.min(start + self.local.longest.max(self.global.longest));
             (start + 1..=last).filter(move |&cut| self.get(&name[start..end_of(cut)]).is_some())
         };
         // How many ways there are to read the name from each offset on, up to two.
@@ -45,7 +58,8 @@ impl Names {
             ways[start] = cuts(start).map(|cut| ways[cut]).sum::<usize>().min(2);
         }
         let split = |longest_first: bool| {
-            let (mut start, mut parts) = (0, Vec::new());
+            let mut start = 0;
+            let mut parts = Vec::new();
             while start < capitals {
                 let mut live = cuts(start).filter(|&cut| ways[cut] > 0);
                 let cut = if longest_first { live.next_back() } else { live.next() }?;
@@ -57,8 +71,8 @@ impl Names {
         [true, false].into_iter().take(ways[0]).filter_map(split).collect()
     }
 
-    pub fn nearest(&self, name: &str) -> Option<&str> {
-        nearest(stem(name), self.defined.keys().map(String::as_str))
+    pub fn nearest(&self, name: &str) -> Option<&'d str> {
+        nearest(stem(name), self.local.defined.keys().chain(self.global.defined.keys()).map(String::as_str))
     }
 
     /// Reports a name that has no metarule. `used` has the metanotions that something names rightly, and
@@ -83,11 +97,10 @@ impl Names {
             ([one, other], _) => undefined(name, span)
                 .note(format!("it could be `{}` or `{}`", one.join(" "), other.join(" ")))
                 .help("put blanks between the names"),
-            (_, Some(nearest)) => undefined(name, span).help(format!(
-                "did you mean `{}{}`?",
-                nearest,
-                &name[stem(name).len()..]
-            )),
+            (_, Some(nearest)) => {
+                let meant = format!("{nearest}{}", &name[stem(name).len()..]);
+                did_you_mean(undefined(name, span), &meant)
+            }
             _ if stem(name).len() == 1 => undefined(name, span).help(format!(
                 "define it with `{0} :: ...`, or write `'{0}'` for the capital letter as a mark",
                 stem(name)
@@ -95,7 +108,7 @@ impl Names {
             _ => undefined(name, span).help(format!("define it with `{} :: ...`", stem(name))),
         };
         // If the right name is known and in use, each of these is a slip. If not, the one slip is elsewhere.
-        if nearest.and_then(|nearest| self.exactly(nearest)).is_some_and(|meta| used.contains(&meta)) {
+        if nearest.and_then(|nearest| self.get(nearest)).is_some_and(|meta| used.contains(&meta)) {
             return uses.iter().map(|(name, span)| explain(name, *span)).collect();
         }
         let fault = explain(name, *first);

@@ -73,7 +73,8 @@ fn open_up(grammar: &mut Grammar, metas: &BTreeSet<MetaId>) {
     let mut marks: BTreeSet<Item> = "symbol".chars().map(Item::Mark).collect();
     marks.extend(notions.flat_map(|notion| &notion.items).filter(|item| matches!(item, Item::Mark(_))));
     for &meta in metas {
-        let Metanotion { name, span, alternatives, .. } = &mut grammar.metanotions[meta];
+        let Metanotion { name, span, alternatives, class, .. } = &mut grammar.metanotions[meta];
+        *class = None;
         let itself = Item::Var(grammar.variables.push(Variable { name: name.clone(), meta }));
         let notion =
             |items: Vec<Item>| Hypernotion { starts_word: vec![true; items.len()], items, span: *span };

@@ -1,11 +1,13 @@
 //! The text of a grammar, and where each piece of it was written.
 
 mod encoding;
+mod loader;
 
 use std::ops::{Index, Range};
 use std::path::{Path, PathBuf};
 
 pub use encoding::{Undecodable, Unreadable, decode, read};
+pub use loader::{Disk, Loader, Overlay, folded};
 
 use crate::index::{Table, id};
 
@@ -75,6 +77,8 @@ pub struct Source {
     pub text: String,
     /// Whether the text was spelt out from the tokens of a macro call.
     pub inline: bool,
+    /// The name of its module, if it is one of the library's.
+    pub library: Option<&'static str>,
     /// The path in the `use` that included it.
     pub included_at: Option<Span>,
     /// One for each line of a file, or for each token of an inline grammar.
@@ -86,11 +90,19 @@ impl Source {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
         let starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1));
         let anchors = starts.zip(1..).map(|(offset, line)| Anchor { offset, line, column: 1 }).collect();
-        Self { name: name.to_owned(), path: None, text, inline: false, included_at: None, anchors }
+        Self {
+            name: name.to_owned(),
+            path: None,
+            text,
+            inline: false,
+            library: None,
+            included_at: None,
+            anchors,
+        }
     }
 
     pub(crate) fn from_tokens(name: String, text: String, anchors: Vec<Anchor>) -> Self {
-        Self { name, path: None, text, inline: true, included_at: None, anchors }
+        Self { name, path: None, text, inline: true, library: None, included_at: None, anchors }
     }
 
     /// The index of the line, or of the inline token, that holds an offset.
@@ -106,6 +118,10 @@ pub struct Sources(Table<FileId, Source>);
 impl Sources {
     pub(crate) fn add(&mut self, source: Source) -> FileId {
         self.0.push(source)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FileId> + use<> {
+        self.0.ids()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Source> {

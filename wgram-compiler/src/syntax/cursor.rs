@@ -48,6 +48,14 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.peek().is_word(word);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
     pub fn expect(&mut self, sign: char) -> Parsed<Span> {
         if self.eat(sign) { Ok(self.previous) } else { Err(self.expected(&format!("`{sign}`"))) }
     }
@@ -59,12 +67,20 @@ impl<'a> Cursor<'a> {
     }
 
     /// Parses `item, item)`, with or without a last comma.
-    pub fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub fn list<T>(&mut self, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.list_until(')', item)
+    }
+
+    pub fn list_until<T>(
+        &mut self,
+        close: char,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let mut items = Vec::new();
-        while !self.eat(')') {
+        while !self.eat(close) {
             items.push(item(self)?);
-            if !self.eat(',') && !self.peek().is(')') {
-                return Err(self.expected("`,` or `)`"));
+            if !self.eat(',') && !self.peek().is(close) {
+                return Err(self.expected(&format!("`,` or `{close}`")));
             }
         }
         Ok(items)
@@ -89,4 +105,10 @@ impl<'a> Cursor<'a> {
             format!("expected {what}, found {}", token.describe()),
         )))
     }
+}
+
+/// Suggests `meant` for the word that a fault points at, to people and to editors.
+pub fn did_you_mean(fault: Diagnostic, meant: &str) -> Diagnostic {
+    let span = fault.span;
+    fault.help(format!("did you mean `{meant}`?")).mend(format!("Change to `{meant}`"), span, meant)
 }

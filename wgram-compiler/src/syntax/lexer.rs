@@ -3,6 +3,7 @@
 use super::literal::{self, Flaw, Literal};
 use super::pasted;
 use super::token::{Kind, Token};
+use super::tree::Reach;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 
@@ -11,6 +12,8 @@ pub struct Lexed {
     pub tokens: Vec<Token>,
     /// The lines of `//!`.
     pub docs: Vec<String>,
+    /// Every comment, in order.
+    pub comments: Vec<Span>,
     /// A comment that runs to the end of the text.
     pub unclosed_comment: Option<Diagnostic>,
 }
@@ -75,6 +78,7 @@ impl<'a> Lexer<'a> {
             '/' if rest.starts_with("/*") => self.nested_comment("/*", "*/"),
             '/' if rest.starts_with("//") => {
                 let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
+                self.lexed.comments.push(self.span(line.len()));
                 self.at += line.len();
                 self.doc_comment(&line[2..], '/');
             }
@@ -88,22 +92,27 @@ impl<'a> Lexer<'a> {
 
     fn nested_comment(&mut self, open: &str, close: &str) {
         let rest = self.rest();
-        let (mut depth, mut length) = (1, open.len());
+        let mut depth = 1;
+        let mut length = open.len();
         while depth > 0 {
             let ahead = &rest.as_bytes()[length..];
             if ahead.is_empty() {
                 let fault = Diagnostic::syntax(self.span(open.len()), "this comment is never closed");
                 self.lexed.unclosed_comment = Some(fault.help(format!("end it with `{close}`")));
+                self.lexed.comments.push(self.span(rest.len()));
                 self.at = self.text.len();
                 return;
             } else if ahead.starts_with(close.as_bytes()) {
-                (depth, length) = (depth - 1, length + close.len());
+                depth -= 1;
+                length += close.len();
             } else if ahead.starts_with(open.as_bytes()) {
-                (depth, length) = (depth + 1, length + open.len());
+                depth += 1;
+                length += open.len();
             } else {
                 length += 1;
             }
         }
+        self.lexed.comments.push(self.span(length));
         self.at += length;
         if open == "/*" {
             self.doc_comment(&rest[2..length - 2], '*');
@@ -121,6 +130,12 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self, first: char) -> Kind {
         let rest = self.rest();
+        if self.is_before_rust()
+            && let Some((length, path)) = literal::rust_path(rest)
+        {
+            self.at += length;
+            return Kind::Rust(path);
+        }
         if let Some(literal) = literal::raw(rest) {
             return self.string(literal);
         }
@@ -143,13 +158,18 @@ impl<'a> Lexer<'a> {
         kind
     }
 
+    fn is_before_rust(&self) -> bool {
+        let [.., keyword, open] = &self.lexed.tokens[..] else { return false };
+        open.is('[') && keyword.word().and_then(Reach::from_keyword).is_some()
+    }
+
     fn sign(&self, sign: char) -> Kind {
         match sign {
             '∷' => Kind::DoubleColon,
             '…' | '⋯' => Kind::Ellipsis,
             '←' => Kind::LeftArrow,
             '→' => Kind::RightArrow,
-            _ if "()+*/<>=,;:.[]#!-".contains(sign) => Kind::Sign(sign),
+            _ if "()+*/<>=,;:.[]#!-^".contains(sign) => Kind::Sign(sign),
             _ if pasted::is_long_dash(sign) => Kind::Dash(sign),
             _ => Kind::Bad(Box::new(stray(sign, self.span(sign.len_utf8())))),
         }
@@ -191,7 +211,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn literal(&mut self, literal: Literal, what: &str) -> Result<String, Box<Diagnostic>> {
-        let (start, rest) = (self.at, self.rest());
+        let start = self.at;
+        let rest = self.rest();
         let fault = match literal.value {
             Ok(value) => {
                 self.at += literal.length;
@@ -218,17 +239,19 @@ impl<'a> Lexer<'a> {
     fn push(&mut self, kind: Kind, start: usize) {
         let span = Span::new(self.file, start..self.at);
         let indent = self.line_start.take().map(|line_start| start - line_start);
-        if kind == Kind::Sign(']') && self.doc_attribute() {
+        if kind == Kind::Sign(']') && self.doc_attribute(span) {
             return;
         }
         let tokens = &mut self.lexed.tokens;
         // Print spaces out `: :` and `. . .`, and neither means anything else.
         match (tokens.as_mut_slice(), &kind) {
             ([.., first], Kind::Sign(':')) if first.is(':') => {
-                (first.kind, first.span) = (Kind::DoubleColon, first.span.to(span));
+                first.kind = Kind::DoubleColon;
+                first.span = first.span.to(span);
             }
             ([.., first, second], Kind::Sign('.')) if first.is('.') && second.is('.') => {
-                (first.kind, first.span) = (Kind::Ellipsis, first.span.to(span));
+                first.kind = Kind::Ellipsis;
+                first.span = first.span.to(span);
                 tokens.pop();
             }
             _ => self.lexed.tokens.push(Token { kind, span, indent, docs: std::mem::take(&mut self.docs) }),
@@ -236,7 +259,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Takes back the start of `#[doc = ".."]`, which is how a doc comment reaches a macro.
-    fn doc_attribute(&mut self) -> bool {
+    fn doc_attribute(&mut self, close: Span) -> bool {
         let [before @ .., open, doc, equals, Token { kind: Kind::Text(text), .. }] = &self.lexed.tokens[..]
         else {
             return false;
@@ -250,6 +273,9 @@ impl<'a> Lexer<'a> {
             _ => return false,
         };
         let text = text.clone();
+        let whole = self.lexed.tokens[start].span.to(close);
+        while self.lexed.comments.pop_if(|inside| inside.start > whole.start).is_some() {}
+        self.lexed.comments.push(whole);
         self.docs = std::mem::take(&mut self.lexed.tokens[start].docs);
         self.lexed.tokens.truncate(start);
         if inner { &mut self.lexed.docs } else { &mut self.docs }.push(text);

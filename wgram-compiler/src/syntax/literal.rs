@@ -1,4 +1,4 @@
-//! Strings and quoted marks, with Rust's escapes.
+//! The pieces of Rust in the notation: strings and quoted marks with their escapes, types and paths.
 
 use std::ops::Range;
 
@@ -79,6 +79,31 @@ pub fn raw(text: &str) -> Option<Literal> {
         Some(end) => Literal { length: end + 2 * fence.len() + 3, value: Ok(body[..end].to_owned()) },
         None => Literal { length: text.len(), value: Err(Flaw::Unclosed) },
     })
+}
+
+/// Scans a type, or a function's path up to its arguments: its length, and it without needless blanks.
+pub fn rust_path(text: &str) -> Option<(usize, String)> {
+    let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
+    let mut path = String::new();
+    let mut length = 0;
+    let mut depth = 0;
+    for (at, character) in text.char_indices().filter(|(_, character)| !character.is_whitespace()) {
+        match character {
+            '(' if depth == 0 && !path.is_empty() => break,
+            '<' | '(' | '[' => depth += 1,
+            '>' | ')' | ']' if depth > 0 => depth -= 1,
+            ',' | ';' if depth > 0 => {}
+            ':' | '&' | '\'' | '#' => {}
+            _ if is_in_name(character) => {}
+            _ => break,
+        }
+        if at > length && is_in_name(character) && path.ends_with(is_in_name) {
+            path.push(' ');
+        }
+        path.push(character);
+        length = at + character.len_utf8();
+    }
+    (length > 0).then_some((length, path))
 }
 
 /// The value of a text that is just one string literal.

@@ -2,16 +2,23 @@
 
 mod attribute;
 mod cursor;
+mod include;
 mod lexer;
 mod literal;
+mod members;
+mod metarule;
+mod notion;
 mod parser;
 mod pasted;
-mod rules;
+mod rust;
 mod signature;
-mod split;
+pub mod split;
 mod token;
 pub mod tree;
 
+pub(crate) use cursor::did_you_mean;
+pub use lexer::{Lexed, lex};
 pub use literal::string_value;
-pub use parser::parse;
-pub use token::stem;
+pub(crate) use parser::parse;
+pub use parser::parse_alone;
+pub use token::{Kind, Token, is_name, is_plain_mark, stem};

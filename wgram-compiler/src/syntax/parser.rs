@@ -1,60 +1,102 @@
 //! Parses the rules of a file, and of the files that it includes, into one tree.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::attribute::{Attribute, attribute};
+use super::attribute::{Attribute, Flag, attribute};
 use super::cursor::{Cursor, Parsed};
+use super::include::{self, Files, Found};
+use super::members::{self, Within};
 use super::token::{Kind, Token, is_name};
-use super::tree::{Attributes, Entry, Metarule, Name, Piece, Rule, Tree};
-use super::{lexer, rules, signature, split};
+use super::tree::{
+    Attributes, Entry, Metarule, Name, Outcome, Parameter, Piece, Rule, Signature, Test, Tree,
+};
+use super::{lexer, metarule, notion, signature, split};
 use crate::diagnostic::{Check, Diagnostic, Setting};
 use crate::limits;
-use crate::source::{self, FileId, Source, Sources, Span};
+use crate::source::{FileId, Loader, Source, Sources, Span};
 
 /// Parses a source, whose `use`s are relative to the first of `folders` that has the file.
-pub fn parse(source: Source, folders: &[PathBuf], diagnostics: &mut Vec<Diagnostic>) -> (Sources, Tree) {
+pub fn parse(
+    source: Source,
+    folders: &[PathBuf],
+    loader: &dyn Loader,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Sources, Tree) {
+    let files = Some(Files::new(&source, loader));
+    let mut parser = Parser { sources: Sources::default(), tree: Tree::default(), files, diagnostics };
+    let first = parser.sources.add(source);
+    parser.file(first, folders);
+    (parser.sources, parser.tree)
+}
+
+/// Parses one file, which may be the library's, and follows no `use`.
+pub fn parse_alone(name: &str, text: &str) -> (Sources, Tree, Vec<Diagnostic>) {
+    let mut diagnostics = Vec::new();
     let mut parser = Parser {
         sources: Sources::default(),
         tree: Tree::default(),
-        included: source.path.iter().filter_map(|path| path.canonicalize().ok()).collect(),
-        diagnostics,
+        files: None,
+        diagnostics: &mut diagnostics,
     };
-    parser.file(source, folders);
-    (parser.sources, parser.tree)
+    let first = parser.sources.add(Source::new(name, text));
+    parser.file(first, &[]);
+    (parser.sources, parser.tree, diagnostics)
 }
 
 struct Parser<'a> {
     sources: Sources,
     tree: Tree,
-    included: BTreeSet<PathBuf>,
+    /// None if no `use` is followed.
+    files: Option<Files<'a>>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-/// The attributes that wait for their rule, and where the last one is.
-type Pending = Option<(Attributes, Span)>;
+/// The attributes and doc comments that wait for their rule.
+#[derive(Default)]
+struct Pending {
+    flags: Vec<(Flag, Span)>,
+    docs: Vec<String>,
+}
+
+impl Pending {
+    fn has(&self, flag: Flag) -> bool {
+        self.flags.iter().any(|&(given, _)| given == flag)
+    }
+
+    fn take(&mut self, flag: Flag) -> bool {
+        let was_given = self.has(flag);
+        self.flags.retain(|&(given, _)| given != flag);
+        was_given
+    }
+
+    /// Reports a flag that nothing has taken.
+    fn misplaced(&self) -> Option<Diagnostic> {
+        let &(flag, span) = self.flags.last()?;
+        Some(Diagnostic::syntax(span, format!("this attribute must stand before {}", flag.subject())))
+    }
+}
 
 impl Parser<'_> {
-    fn file(&mut self, source: Source, folders: &[PathBuf]) {
-        let has_labels = !source.inline;
-        let file = self.sources.add(source);
+    fn file(&mut self, file: FileId, folders: &[PathBuf]) {
+        let has_labels = !self.sources[file].inline;
         let lexed = lexer::lex(file, &self.sources[file].text);
         if file == FileId::FIRST {
             self.tree.docs = lexed.docs;
         }
         let mut rest = &lexed.tokens[..];
-        let mut pending = None;
+        let mut pending = Pending::default();
         while !rest.is_empty() {
             let (tokens, after) = rest.split_at(split::rule_length(rest));
             rest = after;
             let is_cut_short = rest.is_empty() && lexed.unclosed_comment.is_some();
             let label = if has_labels { split::label_length(tokens) } else { 0 };
+            pending.docs.extend(tokens.iter().take(label + 1).flat_map(|token| token.docs.clone()));
             let label = match label == tokens.len() {
                 true if !rest.is_empty() => continue, // It is on a rule's attribute.
                 true => 0,
                 false => label,
             };
-            if let Err(fault) = self.item(tokens, label, &mut pending, folders) {
+            if let Err(fault) = self.item(&mut Cursor::new(&tokens[label..]), &mut pending, folders) {
                 self.note_gaps(tokens);
                 self.diagnostics.extend((!is_cut_short).then_some(*fault));
             }
@@ -64,47 +106,26 @@ impl Parser<'_> {
             }
         }
         self.tree.gaps.text |= lexed.unclosed_comment.is_some();
-        self.diagnostics.extend(lexed.unclosed_comment.or(misplaced(pending)));
+        self.diagnostics.extend(lexed.unclosed_comment.or(pending.misplaced()));
     }
 
-    fn item(
-        &mut self,
-        tokens: &[Token],
-        label: usize,
-        pending: &mut Pending,
-        folders: &[PathBuf],
-    ) -> Parsed<()> {
-        let cursor = &mut Cursor::new(&tokens[label..]);
+    fn item(&mut self, cursor: &mut Cursor, pending: &mut Pending, folders: &[PathBuf]) -> Parsed<()> {
         if cursor.peek().is('#') {
             return self.attribute(cursor, pending);
         }
-        let mut attributes = pending.take();
+        let pending = &mut std::mem::take(pending);
+        let is_test = pending.has(Flag::Test) && cursor.peek().is_word("fn");
         match cursor.rest() {
-            [word, Token { kind: Kind::Text(path), span, .. }, ..] if word.is_word("use") => {
-                cursor.bump();
-                cursor.bump();
-                self.include(path, *span, folders)?;
-            }
+            rest if split::starts_use(rest) => self.include(cursor, folders)?,
             [Token { kind: Kind::Word(name), .. }, colons, ..]
                 if colons.kind == Kind::DoubleColon && is_name(name) =>
             {
-                let name = Name { text: name.clone(), span: cursor.bump() };
-                cursor.bump();
-                let alternatives = rules::meta_alternatives(cursor);
-                self.tree
-                    .metarules
-                    .push(Metarule { name, alternatives: alternatives.as_ref().ok().cloned() });
-                alternatives?;
+                self.metarule(cursor, pending)?
             }
-            rest if split::starts_entry(rest) => {
-                let docs = tokens[..=label].iter().flat_map(|token| token.docs.clone()).collect();
-                self.entry(cursor, docs)?;
-            }
-            _ => {
-                self.rule(cursor, attributes.take().map(|(attributes, _)| attributes).unwrap_or_default())?
-            }
+            rest if is_test || split::starts_entry(rest) => self.entry(cursor, pending)?,
+            _ => self.rule(cursor, pending)?,
         }
-        self.diagnostics.extend(misplaced(attributes));
+        self.diagnostics.extend(pending.misplaced());
         full_stop(cursor)
     }
 
@@ -117,91 +138,97 @@ impl Parser<'_> {
                 self.tree.levels.set(file, check, Setting::Allow);
             }
         })?;
-        let mut attributes = pending.map(|(attributes, _)| attributes).unwrap_or_default();
+        let whole = start.to(cursor.previous);
         match attribute {
-            Attribute::Commit => attributes.commit = true,
-            Attribute::Token => attributes.token = true,
-            Attribute::Memo => attributes.memo = true,
-            Attribute::CommitFile => {
-                self.tree.committed.insert(file);
+            Attribute::Outer(flag) => {
+                pending.flags.push((flag, whole));
                 return Ok(());
             }
+            Attribute::CommitFile => _ = self.tree.committed.insert(file),
             Attribute::Levels(setting, checks) => {
                 checks.into_iter().for_each(|check| self.tree.levels.set(file, check, setting));
-                return Ok(());
             }
-            Attribute::Skip(pattern, span) => return self.skip(pattern, span),
+            Attribute::Representations if file == FileId::FIRST => self.tree.representations = true,
+            Attribute::Representations => {
+                let fault = Diagnostic::syntax(whole, "an included file cannot say what symbols stand for");
+                return Err(fault.help("move `#![representations]` to the grammar's first file").into());
+            }
+            Attribute::Skip(pattern, span) => {
+                let first = self.tree.skip.as_ref().map(|(_, first)| *first);
+                may_skip(span, first, "join the two expressions with `|`")?;
+                self.tree.skip = Some((pattern, span));
+            }
+            Attribute::SkipRule(notion) => {
+                let first = self.tree.skip_rule.as_ref().map(|first| first.span);
+                may_skip(notion.span, first, "name one rule, with these two as its alternatives")?;
+                self.tree.skip_rule = Some(notion);
+            }
         }
-        *pending = Some((attributes, start.to(cursor.previous)));
+        pending.docs.clear();
         Ok(())
     }
 
-    fn skip(&mut self, pattern: String, span: Span) -> Parsed<()> {
-        if span.file != FileId::FIRST {
-            let fault = Diagnostic::syntax(span, "an included file cannot say what to skip");
-            return Err(fault.help("move `#![skip]` to the grammar's first file").into());
+    fn include(&mut self, cursor: &mut Cursor, folders: &[PathBuf]) -> Parsed<()> {
+        let request = include::request(cursor).inspect_err(|_| self.tree.gaps.text = true)?;
+        let Some(files) = &mut self.files else { return Ok(()) };
+        let found = files.find(request, folders, &mut self.sources, &mut self.tree);
+        if let Found::New(file, folder) = found.inspect_err(|_| self.tree.gaps.text = true)? {
+            self.file(file, &[folder]);
         }
-        if let Some((_, first)) = self.tree.skip {
-            let fault = Diagnostic::syntax(span, "`#![skip]` is given twice").related(first, "the first");
-            return Err(fault.help("join the two expressions with `|`").into());
-        }
-        self.tree.skip = Some((pattern, span));
         Ok(())
     }
 
-    fn include(&mut self, written: &str, span: Span, folders: &[PathBuf]) -> Parsed<()> {
-        let mut paths = folders.iter().map(|folder| folder.join(written));
-        let path = paths.clone().find(|path| path.exists()).or_else(|| paths.next()).unwrap_or_default();
-        if !self.included.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
-            return Ok(());
-        }
-        let text = match self.sources.iter().count() {
-            limits::FILES.. => Err(Diagnostic::too_large(span, "this grammar", limits::FILES, "files")),
-            _ => source::read(&path).map_err(|unreadable| {
-                Diagnostic::syntax(span, unreadable.to_string())
-                    .note("the path is relative to the file that says `use`")
-            }),
+    fn metarule(&mut self, cursor: &mut Cursor, pending: &mut Pending) -> Parsed<()> {
+        let name = notion::metanotion(cursor, "a metanotion")?;
+        cursor.bump();
+        let (alternatives, parsed) = match metarule::alternatives(cursor) {
+            Ok(alternatives) => (Some(alternatives), Ok(())),
+            Err(fault) => (None, Err(fault)),
         };
-        let text = text.inspect_err(|_| self.tree.gaps.text = true)?;
-        let name = Path::new(&self.sources[span.file].name).with_file_name(written);
-        let mut source = Source::new(&name.to_string_lossy(), &text);
-        (source.path, source.included_at) = (Some(path.clone()), Some(span));
-        self.file(source, &[source::folder(&path)]);
-        Ok(())
+        let private = pending.take(Flag::Private);
+        self.tree.metarules.push(Metarule { name, alternatives, private, docs: pending.docs.clone() });
+        parsed
     }
 
-    fn entry(&mut self, cursor: &mut Cursor, docs: Vec<String>) -> Parsed<()> {
+    fn entry(&mut self, cursor: &mut Cursor, pending: &mut Pending) -> Parsed<()> {
         let (visibility, name) = signature::declaration(cursor)?;
         if let Some(first) = self.tree.entries.iter().find(|entry| entry.name.text == name.text) {
             let fault = Diagnostic::syntax(name.span, format!("two entries are called `{}`", name.text));
             return Err(fault.related(first.name.span, "the first").into());
         }
+        let is_test = pending.take(Flag::Test);
+        let typed = !is_test && pending.take(Flag::Typed);
+        let docs = pending.docs.clone();
         // What parsed is kept after a slip, so that the entry still gets a stub.
-        let mut entry = Entry { name, visibility, docs, signature: None, members: Vec::new() };
-        let parsed = signature::signature(cursor).and_then(|signature| {
-            cursor.expect(':')?;
-            entry.members = rules::entry_members(cursor, &entry.signature.insert(signature).parameters)?;
-            Ok(())
-        });
+        let mut entry =
+            Entry { name, visibility, docs, signature: None, members: Vec::new(), typed, test: None };
+        let parsed = if is_test { test(cursor, &mut entry) } else { function(cursor, &mut entry) };
         self.tree.entries.push(entry);
         parsed
     }
 
-    fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes) -> Parsed<()> {
+    fn rule(&mut self, cursor: &mut Cursor, pending: &mut Pending) -> Parsed<()> {
         let start = cursor.rest();
         if let Some(fault) = private_entry(start) {
             return Err(fault.into());
         }
-        let head = rules::notion(cursor, false).inspect_err(|_| self.tree.gaps.heads = true)?;
+        let head = notion::notion(cursor, false).inspect_err(|_| self.tree.gaps.heads = true)?;
         if head.pieces.is_empty() || !cursor.eat(':') {
             self.tree.gaps.heads = true;
             return Err(headless(cursor, start, head.pieces.is_empty()));
         }
-        let (alternatives, parsed) = match rules::alternatives(cursor) {
+        let in_library = self.files.is_none() || self.sources[head.span.file].library.is_some();
+        let (alternatives, parsed) = match members::alternatives(cursor, in_library) {
             Ok(alternatives) => (alternatives, Ok(())),
             Err(fault) => (vec![Vec::new()], Err(fault)),
         };
-        self.tree.rules.push(Rule { attributes, head, alternatives });
+        let attributes = Attributes {
+            commit: pending.take(Flag::Commit),
+            token: pending.take(Flag::Token),
+            memo: pending.take(Flag::Memo),
+            total: pending.take(Flag::Total),
+        };
+        self.tree.rules.push(Rule { attributes, head, alternatives, docs: pending.docs.clone() });
         parsed
     }
 
@@ -214,7 +241,7 @@ impl Parser<'_> {
         for token in tokens {
             let mut pieces = Vec::new();
             for word in token.word().unwrap_or_default().split('_') {
-                rules::word_pieces(word, token.span, true, &mut pieces).ok();
+                notion::word_pieces(word, token.span, true, &mut pieces).ok();
             }
             gaps.names.extend(pieces.into_iter().filter_map(|piece| match piece {
                 Piece::Name(name) => Some(name.text),
@@ -224,8 +251,41 @@ impl Parser<'_> {
     }
 }
 
-fn misplaced(attributes: Pending) -> Option<Diagnostic> {
-    attributes.map(|(_, span)| Diagnostic::syntax(span, "this attribute must stand before a hyperrule"))
+/// The rest of an entry, after its name.
+fn function(cursor: &mut Cursor, entry: &mut Entry) -> Parsed<()> {
+    let signature = signature::signature(cursor)?;
+    cursor.expect(':')?;
+    entry.members = members::of_entry(cursor, Within::Entry(&entry.signature.insert(signature).parameters))?;
+    Ok(())
+}
+
+/// The rest of a `#[test]`, after its name.
+fn test(cursor: &mut Cursor, entry: &mut Entry) -> Parsed<()> {
+    let expected = signature::expectation(cursor)?;
+    cursor.expect(':')?;
+    let mut texts = Vec::new();
+    entry.members = members::of_entry(cursor, Within::Test(&mut texts))?;
+    let parameter = |(number, &(_, span))| Parameter::Text(Name { text: format!("text{number}"), span });
+    entry.signature = Some(Signature {
+        parameters: (1_usize..).zip(&texts).map(parameter).collect(),
+        result: if expected.is_some() { Outcome::Text } else { Outcome::Notions(Vec::new()) },
+    });
+    entry.visibility.clear();
+    entry.test = Some(Test { texts: texts.into_iter().map(|(text, _)| text).collect(), expected });
+    Ok(())
+}
+
+/// Refuses a `#![skip]` that is not in the first file, or that follows the `first` of its kind.
+fn may_skip(span: Span, first: Option<Span>, how_to_join: &str) -> Parsed<()> {
+    if span.file != FileId::FIRST {
+        let fault = Diagnostic::syntax(span, "an included file cannot say what to skip");
+        return Err(fault.help("move `#![skip]` to the grammar's first file").into());
+    }
+    let Some(first) = first else { return Ok(()) };
+    Err(Diagnostic::syntax(span, "`#![skip]` is given twice")
+        .related(first, "the first")
+        .help(how_to_join)
+        .into())
 }
 
 fn full_stop(cursor: &mut Cursor) -> Parsed<()> {
@@ -242,6 +302,7 @@ fn full_stop(cursor: &mut Cursor) -> Parsed<()> {
 /// Explains a rule that does not start with a head and a colon.
 fn headless(cursor: &Cursor, tokens: &[Token], is_empty: bool) -> Box<Diagnostic> {
     let (expected, help) = match cursor.peek().kind {
+        Kind::DoubleColon if tokens[0].is_word("use") => ("`:`", include::HOW),
         Kind::Sign(':') => ("a head", "the head for the empty notion is `EMPTY`"),
         Kind::DoubleColon if is_empty => {
             ("a metanotion", "a metarule is written `NAME :: alternative; alternative.`")
@@ -251,7 +312,7 @@ fn headless(cursor: &Cursor, tokens: &[Token], is_empty: bool) -> Box<Diagnostic
         _ if is_empty => {
             ("a rule", "if this belongs to the rule before it, that rule's full stop comes too soon")
         }
-        _ if tokens[0].is_word("use") => ("`:`", "a file is included with `use \"name.wg\".`"),
+        _ if tokens[0].is_word("use") => ("`:`", include::HOW),
         _ if tokens[0].word().is_some_and(is_name) && tokens.iter().any(|token| token.is('=')) => {
             ("`:` or `::`", "a metarule is written `NAME :: alternative; alternative.`")
         }

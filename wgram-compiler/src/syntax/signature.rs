@@ -1,13 +1,17 @@
 //! Parses the left side of an entry, which is close to Rust.
 
 use super::cursor::{Cursor, Parsed};
+use super::notion::metanotion;
 use super::token::{Kind, is_name};
 use super::tree::{Name, Outcome, Parameter, Signature};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 
-/// `pub fn name`, as a visibility and a name.
+/// `pub fn name`, or a test's `fn name`, as a visibility and a name.
 pub fn declaration(cursor: &mut Cursor) -> Parsed<(String, Name)> {
+    if cursor.eat_word("fn") {
+        return Ok((String::new(), identifier(cursor, "the test's name")?));
+    }
     cursor.bump();
     let mut visibility = "pub".to_owned();
     if cursor.eat('(') {
@@ -41,8 +45,7 @@ pub fn signature(cursor: &mut Cursor) -> Parsed<Signature> {
     }
     let result = if !cursor.eat_kind(&Kind::RightArrow) {
         Outcome::Notions(Vec::new())
-    } else if cursor.peek().is_word("String") {
-        cursor.bump();
+    } else if cursor.eat_word("String") {
         Outcome::Text
     } else if cursor.eat('(') {
         let names = cursor.list(|cursor| metanotion(cursor, "a metanotion"))?;
@@ -54,6 +57,19 @@ pub fn signature(cursor: &mut Cursor) -> Parsed<Signature> {
         Outcome::Notions(vec![metanotion(cursor, "`String`, a metanotion or a tuple of metanotions")?])
     };
     Ok(Signature { parameters, result })
+}
+
+/// A test's `() -> "text"`: what it must write, if that is given.
+pub fn expectation(cursor: &mut Cursor) -> Parsed<Option<String>> {
+    cursor.expect('(')?;
+    if !cursor.eat(')') {
+        let help = "a test has no parameters: write its values in its members, and its texts after `<-`";
+        return Err(cursor.expected_with("`)`", |fault| fault.help(help)));
+    }
+    if !cursor.eat_kind(&Kind::RightArrow) {
+        return Ok(None);
+    }
+    cursor.string("the text that the test must write, in a string").map(|(text, _)| Some(text))
 }
 
 fn parameter(cursor: &mut Cursor) -> Parsed<Parameter> {
@@ -74,13 +90,6 @@ fn parameter(cursor: &mut Cursor) -> Parsed<Parameter> {
             .into())
     } else {
         Ok(Parameter::Text(name))
-    }
-}
-
-fn metanotion(cursor: &mut Cursor, what: &str) -> Parsed<Name> {
-    match cursor.peek().word() {
-        Some(word) if is_name(word) => Ok(Name { text: word.to_owned(), span: cursor.bump() }),
-        _ => Err(cursor.expected(what)),
     }
 }
 

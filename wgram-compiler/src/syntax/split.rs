@@ -7,8 +7,8 @@ pub fn rule_length(tokens: &[Token]) -> usize {
     if tokens[0].is('#') {
         return attribute_length(tokens);
     }
-    let mut in_body =
-        tokens[0].is_word("use") && matches!(tokens.get(1), Some(Token { kind: Kind::Text(_), .. }));
+    // The `::` of `use std::name` starts its body.
+    let mut in_body = starts_use(tokens) && !tokens[1].is_word("std");
     let mut in_parameters = false;
     let is_entry = starts_entry(tokens);
     for (at, token) in tokens.iter().enumerate() {
@@ -18,9 +18,7 @@ pub fn rule_length(tokens: &[Token]) -> usize {
             Kind::Sign('#') if tokens.get(at + 1).is_some_and(|next| next.is('[') || next.is('!')) => {
                 return at;
             }
-            Kind::Text(_) if at > 1 && tokens[at - 1].is_word("use") && tokens[at - 1].indent.is_some() => {
-                return at - 1;
-            }
+            Kind::Word(_) if at > 0 && token.indent.is_some() && starts_use(&tokens[at..]) => return at,
             Kind::Sign(':') | Kind::DoubleColon if !in_parameters => {
                 if in_body && let Some(start) = next_rule(&tokens[..=at]) {
                     return start;
@@ -61,6 +59,17 @@ fn next_rule(tokens: &[Token]) -> Option<usize> {
     match line {
         Some(line) if !is_metarule || line + label_length(&tokens[line..]) == colon - 1 => Some(line),
         _ => is_metarule.then_some(colon - 1),
+    }
+}
+
+/// Whether the tokens start with `use "file"` or `use std::`.
+pub fn starts_use(tokens: &[Token]) -> bool {
+    match tokens {
+        [keyword, Token { kind: Kind::Text(_), .. }, ..] => keyword.is_word("use"),
+        [keyword, library, colons, ..] => {
+            keyword.is_word("use") && library.is_word("std") && colons.kind == Kind::DoubleColon
+        }
+        _ => false,
     }
 }
 

@@ -9,12 +9,14 @@ pub enum Kind {
     Word(String),
     /// A Rust name after `r#`.
     RawWord(String),
-    /// One of `( ) + * / < > = , ; : . [ ] # ! -`.
+    /// One of `( ) + * / < > = , ; : . [ ] # ! - ^`.
     Sign(char),
     /// A dash that is not ASCII. Between words it is a hyphen.
     Dash(char),
     Quoted(char),
     Text(String),
+    /// The type or path after `rust [` and its kin, with no blank that Rust does not need.
+    Rust(String),
     DoubleColon,
     Ellipsis,
     LeftArrow,
@@ -58,7 +60,7 @@ impl Token {
     /// For "found ...".
     pub fn describe(&self) -> String {
         match &self.kind {
-            Kind::Word(word) => format!("`{word}`"),
+            Kind::Word(word) | Kind::Rust(word) => format!("`{word}`"),
             Kind::RawWord(word) => format!("`r#{word}`"),
             Kind::Sign(sign) | Kind::Dash(sign) => format!("`{sign}`"),
             Kind::Quoted(mark) => format!("`{mark:?}`"),
@@ -76,6 +78,11 @@ impl Token {
 pub fn is_name(word: &str) -> bool {
     let stem = stem(word);
     !stem.is_empty() && stem.bytes().all(|byte| byte.is_ascii_uppercase())
+}
+
+/// Whether a mark can be written without quotes.
+pub fn is_plain_mark(mark: char) -> bool {
+    matches!(mark, 'a'..='z' | '0'..='9' | '(' | ')' | '+' | '*' | '/' | '<' | '>' | '=')
 }
 
 /// A name without its digits.

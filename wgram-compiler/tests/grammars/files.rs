@@ -4,9 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use wgram_compiler::grammar::Commit;
-use wgram_compiler::load_file;
+use wgram_compiler::load::load_with;
+use wgram_compiler::{Loaded, library, load_file};
 
-use crate::{checked, rules};
+use crate::{assert_marked, assert_one, checked, rules};
 
 fn save(name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("files").join(name);
@@ -80,4 +81,82 @@ fn levels_belong_to_one_file_and_libraries_may_have_spares() {
     let found: Vec<_> =
         places.map(|(place, check)| (place.file.ends_with("lib.wg"), place.line, check)).collect();
     assert_eq!(found, [(true, 2, "blind_alleys"), (true, 3, "syntax")]);
+}
+
+/// Loads the first of some files that are not on the disk.
+fn load_among(files: &[(&str, &str)]) -> Loaded {
+    let read = |path: &Path| files.iter().find(|(name, _)| Path::new(name) == path).map(|it| it.1.to_owned());
+    load_with(Path::new(files[0].0), &read).unwrap()
+}
+
+/// The metanotions of each head's variables.
+fn metanotions(loaded: &Loaded) -> Vec<String> {
+    let grammar = loaded.grammar.as_ref().unwrap_or_else(|| panic!("{}", loaded.render(false)));
+    let heads = grammar.rules.values().map(|rule| {
+        let names = rule.head.variables().map(|var| grammar.metanotions[grammar.meta_of(var)].name.as_str());
+        Vec::from_iter(names).join(" ")
+    });
+    heads.collect()
+}
+
+const STACK: (&str, &str) =
+    ("lib/stack.wg", "STACK :: ; STACK on ITEM. SIZE :: ; SIZE i. STACK ITEM1 SIZE: .");
+
+#[test]
+fn a_module_has_an_instance_for_each_binding_of_its_parameters() {
+    let main = r#"A :: a; aa. B :: b; bb. SIZE :: big; small.
+        use "lib/stack.wg" [STACK = AS, ITEM = A].
+        use "lib/stack.wg" [ITEM = B, STACK = BS].
+        use "./lib/../lib/stack.wg" [ITEM = A, STACK = MORE].
+        AS BS MORE SIZE: ."#;
+    let loaded = load_among(&[("main.wg", main), STACK]);
+    assert_eq!(metanotions(&loaded), ["AS A SIZE2", "BS B SIZE3", "AS BS AS SIZE"]);
+}
+
+#[test]
+fn a_module_passes_names_on_in_both_directions() {
+    let outer = ("lib/outer.wg", "use \"stack.wg\" [ITEM = THING]. #[private] OWN :: x; y. OWN STACK: .");
+    let main = ("main.wg", "use \"lib/outer.wg\" [THING = A, STACK = AS]. A :: a; aa. AS SIZE: .");
+    assert_eq!(metanotions(&load_among(&[main, outer, STACK])), ["AS A SIZE", "OWN AS", "AS SIZE"]);
+    let main = ("main.wg", "use \"lib/outer.wg\" [THING = A]. A :: a; aa. OWN: .");
+    assert_eq!(load_among(&[main, outer, STACK]).diagnostics[0].message, "`OWN` has no metarule");
+}
+
+#[test]
+fn modules_that_use_each_other_end() {
+    let a = ("a.wg", "use \"b.wg\" []. A :: a; B.");
+    let b = ("b.wg", "use \"a.wg\" []. B :: b; c A.");
+    assert_eq!(metanotions(&load_among(&[("main.wg", "use \"a.wg\" []. A B: ."), a, b])), ["A B"]);
+    let endless = load_among(&[("main.wg", "use \"main.wg\" [X = X].")]);
+    assert!(endless.diagnostics[0].message.contains("200 files"), "{}", endless.render(false));
+}
+
+#[test]
+fn the_library_passes_its_checks() {
+    let uses: String = library::MODULES.iter().map(|(name, _)| format!("use std::{name}. ")).collect();
+    assert_marked(&format!("{uses} KEY :: a; b. ITEM :: a; b."));
+}
+
+#[test]
+fn each_slip_in_a_use_has_one_message() {
+    for (text, at, words) in [
+        ("use std::reel.", "reel", "did you mean `real`"),
+        ("use std::regex.", "regex", "its modules are"),
+        ("use std::real;", ";", "full stop"),
+        ("use wgram::real.", "::", "`use std::name.`"),
+        ("use std::cell.", "std::cell", "needs to be told what `ITEM` is"),
+        ("use std::cell [ITEM = THING].", "THING", "no metarule"),
+        ("use std::real. use std::cell [ITME = REAL].", "ITME", "did you mean `ITEM`"),
+        ("use std::real. use std::cell [REAL = ITEM].", "REAL", "comes first"),
+        ("use std::real [REAL = A, REAL = B].", "REAL", "renamed twice"),
+        ("use std::real [REAL: A].", ":", "expected `=`"),
+        ("#![allow(unused_metanotions)] A :: a; b. use std::real [REAL = A].", "A", "already the name"),
+        (
+            "use std::real. use std::cell [ITEM = REAL]. use std::cell [ITEM = TEXT]. CELL x: .",
+            "CELL",
+            "two modules",
+        ),
+    ] {
+        assert_one(text, at, words);
+    }
 }

@@ -1,6 +1,6 @@
 //! What sound text means.
 
-use wgram_compiler::grammar::{Commit, Grammar};
+use wgram_compiler::grammar::{Commit, Grammar, MarkClass, Member, Metanotion, Reach, Role};
 use wgram_compiler::load_text;
 
 #[track_caller]
@@ -128,4 +128,101 @@ fn pasted_text_means_what_it_plainly_says() {
     let text = "N\u{a0}: : ; N i. M ∷ a; b.\n deﬁne–ﬂag N₁₂ ‘x’ pro\u{ad}gram\u{200b}: “it’s”, „x“, \"ﬁ “\u{a0}\".\n\
                 pub fn f(text) → M: M ← text.\n\u{1a}";
     assert_reads(text, "define flag N12 x program: \"it’s\", \"x\", \"ﬁ “\\u{a0}\". fn f: M <- 0.");
+}
+
+fn metanotion<'g>(grammar: &'g Grammar, name: &str) -> &'g Metanotion {
+    grammar.metanotions.values().find(|metanotion| metanotion.name == name).expect(name)
+}
+
+#[test]
+fn a_caret_repeats_one_mark_or_name() {
+    assert_reads("N :: ; N i. ai^3 N^2 b^0 N1 ^ 1 '^'^2: .", "aiii N N N1 '^''^': .");
+}
+
+#[test]
+fn wide_ranges_and_chars_are_classes() {
+    let grammar = grammar(
+        r#"A :: '#'; ...; '\u{10ffff}'. B :: chars ["[x-z0-9]"]. C :: c; chars [r"\d"]. D :: chars ["d"]. D: ."#,
+    );
+    assert_eq!(metanotion(&grammar, "A").class, Some(MarkClass::Chars(vec!['#'..=char::MAX])));
+    assert_eq!(metanotion(&grammar, "B").class, Some(MarkClass::Chars(vec!['0'..='9', 'x'..='z'])));
+    let alternatives = metanotion(&grammar, "C").alternatives.iter().map(|it| grammar.show(it));
+    assert_eq!(Vec::from_iter(alternatives), ["c", "CMARK"]);
+    assert!(metanotion(&grammar, "CMARK").class.is_some());
+    assert_eq!(grammar.show(&grammar.rules.values().next().unwrap().head), "d");
+}
+
+#[test]
+fn rust_keeps_its_paths_without_needless_blanks() {
+    let grammar = grammar(
+        "T :: rust [ Vec < (&'static str, [u8 ; 4]) > ]. R :: rust [f64].
+         T is R: rust [crate :: m::f::<u8>(T, T) -> R], effect [::c::g() -> (T, R)], rust [r#h(R)].",
+    );
+    let path = |name| match &metanotion(&grammar, name).class {
+        Some(MarkClass::Rust(it)) => (it.path.as_str(), it.in_library),
+        other => panic!("{other:?}"),
+    };
+    assert_eq!([path("T"), path("R")], [("Vec<(&'static str,[u8;4])>", false), ("real", true)]);
+    let calls =
+        grammar.rust_calls.values().map(|it| (&*it.path, it.reach, it.arguments.len(), it.results.len()));
+    assert_eq!(
+        Vec::from_iter(calls),
+        [
+            ("crate::m::f::<u8>", Reach::Pure, 2, 1),
+            ("::c::g", Reach::Effect, 0, 2),
+            ("r#h", Reach::Pure, 1, 0)
+        ]
+    );
+}
+
+#[test]
+fn the_new_keywords_are_still_words() {
+    let text = "use std: rust, effect x, chars, error at x, place, look, store.";
+    assert_reads(text, text);
+}
+
+#[test]
+fn a_commit_and_a_place_are_members() {
+    let grammar = grammar("use std::place. a PLACE: b, !, error at PLACE [\"x\"].");
+    let members = &grammar.rules.values().last().unwrap().alternatives[0];
+    assert!(matches!(members[..], [Member::Call(_), Member::Commit(_), Member::Error { at: Some(_), .. }]));
+}
+
+#[test]
+fn tests_and_the_skip_rule_are_entries() {
+    let grammar = grammar(
+        r#"#![skip = gap] #[test] fn adds() -> "3": a <- "1", a <- "2". #[typed] pub fn f(): a. #[test] fn t(): a."#,
+    );
+    let entries = grammar.entries.iter().map(|it| (&it.role, it.typed, it.parameters.len()));
+    assert_eq!(
+        Vec::from_iter(entries),
+        [
+            (&Role::Test { expected: Some("3".to_owned()) }, false, 2),
+            (&Role::Function, true, 0),
+            (&Role::Test { expected: None }, false, 0),
+            (&Role::Skip, false, 0),
+        ]
+    );
+}
+
+#[test]
+fn doc_comments_reach_rules_and_metarules() {
+    let grammar = grammar("/// N.\nN :: a; b.\n/// One.\n#[total]\n/// Two.\n(h1) a N: .\nb: .");
+    assert_eq!(metanotion(&grammar, "N").docs, [" N."]);
+    let rules = grammar.rules.values().map(|rule| (rule.total, rule.docs.concat()));
+    assert_eq!(Vec::from_iter(rules), [(true, " One. Two.".to_owned()), (false, String::new())]);
+}
+
+#[test]
+fn with_representations_only_the_library_has_symbols() {
+    let grammar = grammar("#![representations] use std::text. x: a symbol.");
+    let symbols = grammar.calls.values().filter(|call| call.symbolic);
+    assert_eq!(symbols.map(|call| &call.place.file).max(), Some(&"std::text".to_owned()));
+}
+
+#[test]
+fn every_mention_has_its_own_span() {
+    let loaded = load_text("test.wg", "A :: a. B :: b; B A. AB1 x: . pub fn f(B2): .");
+    let mentions = loaded.mentions().iter().map(|&(span, _)| loaded.sources.text(span));
+    assert_eq!(Vec::from_iter(mentions), ["A", "B", "B", "A", "A", "B1", "B2"]);
 }
