@@ -7,7 +7,7 @@ use serde_json::json;
 use wgram_compiler::analysis::{Analysis, SYMBOL};
 use wgram_compiler::diagnostic::Check::{FreeMetanotions, UndeterminedMetanotions};
 use wgram_compiler::grammar::{
-    Call, Entry, Grammar, Hypernotion, Item, Member, Outcome, Owner, Role, VarId, Variable,
+    Call, Entry, Grammar, Hypernotion, Item, Member, Outcome, Owner, VarId, Variable,
 };
 use wgram_compiler::source::{FileId, Place, Span};
 use wgram_reference::interpreter::Interpreter;
@@ -127,19 +127,8 @@ fn add_entry(grammar: &mut Grammar, notion: Hypernotion) -> usize {
     let symbolic = only_variables(before_symbol.unwrap_or(&notion.items))
         || before_symbol.is_some() && notion.variables().next().is_none();
     let is_member = !notion.items.is_empty();
-    let call = Call { notion, symbolic, owner: Owner::Entry(entry), place: Place::default() };
+    let call = Call::new(notion, symbolic, Owner::Entry(entry), Place::default());
     let members = Vec::from_iter(is_member.then(|| Member::Call(grammar.calls.push(call))));
-    let (name, visibility, docs, parameters) = Default::default();
-    grammar.entries.push(Entry {
-        name,
-        visibility,
-        span: nowhere(),
-        docs,
-        parameters,
-        result: Outcome::Text,
-        members,
-        role: Role::Function,
-        typed: false,
-    });
+    grammar.entries.push(Entry { result: Outcome::Text, ..Entry::new("", nowhere(), members) });
     entry
 }
