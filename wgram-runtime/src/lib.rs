@@ -7,7 +7,11 @@ mod error;
 mod excerpt;
 mod hash;
 mod heap;
+mod io;
+#[doc(hidden)]
+pub mod library;
 mod machine;
+mod mark;
 mod notion;
 mod run;
 mod stop;
@@ -15,6 +19,8 @@ mod text;
 mod value;
 
 pub use error::{Error, ErrorKind};
+pub use io::Io;
+pub use mark::Mark;
 pub use notion::Notion;
 pub use run::Run;
 
@@ -23,9 +29,10 @@ pub use {
     argument::{Argument, Marks},
     definition::*,
     heap::{Heap, Search, divide},
-    machine::{Code, Label, Machine, label},
+    machine::{Code, Flow, Label, Machine, Resume, label},
+    mark::OwnedMark,
     run::Found,
     stop::Stop,
     text::{Ends, Part, Position},
-    value::Value,
+    value::{MarkKind, Value},
 };

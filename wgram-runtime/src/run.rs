@@ -1,10 +1,11 @@
 //! A call of an entry, and the three ways of taking its results.
 
+use std::any::Any;
 use std::io;
 
 use crate::definition::Entry;
-use crate::machine::{Event, Limits};
-use crate::{Argument, Code, Error, ErrorKind, Machine, Notion, Stop};
+use crate::machine::{Event, Host, Limits};
+use crate::{Argument, Code, Error, ErrorKind, Io, Machine, Notion, Stop};
 
 const DEFAULT_DEPTH: usize = 10_000_000;
 
@@ -20,6 +21,7 @@ struct Call<'a> {
     code: Code<'a>,
     arguments: Vec<Argument<'a>>,
     limits: Limits,
+    host: Host<'a>,
 }
 
 /// What one derivation gave, for generated code to turn into the entry's result.
@@ -51,7 +53,8 @@ impl<'a, T> Run<'a, T> {
         convert: fn(Found) -> T,
     ) -> Self {
         let limits = Limits { steps: u64::MAX, depth: DEFAULT_DEPTH };
-        Run { call: Call { entry, code, arguments: arguments.to_vec(), limits }, convert }
+        let call = Call { entry, code, arguments: arguments.to_vec(), limits, host: Host::default() };
+        Run { call, convert }
     }
 
     /// Ends the run with a limit's error after this many uses of rules. Optimisation may merge some.
@@ -64,6 +67,20 @@ impl<'a, T> Run<'a, T> {
     /// ten million.
     pub fn max_depth(mut self, depth: usize) -> Self {
         self.call.limits.depth = depth;
+        self
+    }
+
+    /// Lends the run a context, which each `effect [..]` gets as its first argument.
+    ///
+    /// An effect that takes another type ends the run with an error of the kind `Argument`.
+    pub fn context<C: Any + Send>(mut self, context: &'a mut C) -> Self {
+        self.call.host.lend(context);
+        self
+    }
+
+    /// Gives the run input, error output and a clock, for `std::io`. By default it has none.
+    pub fn io(mut self, io: Io<'a>) -> Self {
+        self.call.host.io = Some(io);
         self
     }
 
@@ -113,7 +130,6 @@ impl<'a, T> Run<'a, T> {
 
 struct Search<'a> {
     entry: &'static Entry,
-    code: Code<'a>,
     machine: Machine<'a>,
 }
 
@@ -121,7 +137,8 @@ impl<'a> Call<'a> {
     fn start(self) -> Result<Search<'a>, Error> {
         let entry = self.entry;
         let texts = self.arguments.iter().map(|it| if let Argument::Written(text) = *it { text } else { "" });
-        let mut machine = Machine::new(entry.definition, self.limits, texts.collect());
+        let mut machine = Machine::new(entry.definition, self.code, self.limits, texts.collect());
+        machine.host = self.host;
         let mut values = Vec::new();
         for (index, (argument, &(name, form))) in self.arguments.iter().zip(entry.parameters).enumerate() {
             if let Some(form) = form {
@@ -133,14 +150,14 @@ impl<'a> Call<'a> {
             }
         }
         machine.start(entry.label, &values);
-        Ok(Search { entry, code: self.code, machine })
+        Ok(Search { entry, machine })
     }
 }
 
 impl Search<'_> {
     fn next(&mut self) -> Result<Option<Found>, Error> {
         loop {
-            match self.machine.run(self.code).map_err(|stop| self.error(stop))? {
+            match self.machine.run().map_err(|stop| self.error(stop))? {
                 Event::Solved => return self.found().map(Some),
                 Event::Exhausted => return Ok(None),
                 Event::Paused if self.entry.writes => {}
@@ -164,12 +181,15 @@ impl Search<'_> {
 
     fn write_to(&mut self, out: &mut dyn io::Write) -> Result<(), Error> {
         let writes = self.entry.writes;
+        if writes {
+            self.machine.stream();
+        }
         let mut write = |text: &[u8]| match text {
             [_, ..] if writes => out.write_all(text).and_then(|()| out.flush()).map_err(Error::io),
             _ => Ok(()),
         };
         loop {
-            match self.machine.run(self.code) {
+            match self.machine.run() {
                 Ok(Event::Paused) => self.machine.pass_on(&mut write)?,
                 Ok(Event::Solved) => return write(self.machine.text()),
                 // With no choice left, nothing has taken this text back.
@@ -181,7 +201,10 @@ impl Search<'_> {
         }
     }
 
-    fn error(&self, stop: Stop) -> Error {
+    fn error(&mut self, stop: Stop) -> Error {
+        if let Some(fault) = self.machine.take_fault() {
+            return fault;
+        }
         match stop {
             Stop::Reported => Error::new(ErrorKind::Reported, self.machine.message()),
             _ => Error::limit(stop),

@@ -1,82 +1,200 @@
 //! The garbage collector: mark each word in use, then slide those words down.
 //!
-//! Sliding keeps overlapping slices overlapping, and frees the part of a list that has been consumed.
+//! Sliding keeps words in order of age. So overlapping slices stay overlapping, the part of a list that has
+//! been consumed is freed, and the young generation is simply the end of the heap.
+
+use std::ops::Range;
 
 use super::Heap;
+use super::foreign::Table;
 use crate::Value;
+
+/// Which words a collection may free.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Those made since the last collection.
+    Young,
+    All,
+}
 
 impl Heap {
     /// `roots` is called twice, and must show its argument the same values each time.
-    pub(crate) fn collect(&mut self, mut roots: impl FnMut(&mut dyn FnMut(&mut [Value]))) {
-        self.hashes.clear();
-        let mut marks = vec![0u64; self.words.len() / 64 + 1];
-        let mut pending = Vec::new();
-        let words = &mut self.words[..];
-        let mut mark = |values: &mut [Value]| {
-            for root in values.iter_mut().filter(|root| !root.is_small()) {
-                *root = unpaired(words, *root);
-                pending.push(*root);
-                while let Some(value) = pending.pop() {
-                    mark_words(&mut marks, value, |word| {
-                        if !words[word].is_small() {
-                            words[word] = unpaired(words, words[word]);
-                            pending.push(words[word]);
-                        }
-                    });
-                }
-            }
+    pub(crate) fn collect(
+        &mut self,
+        scope: Scope,
+        mut roots: impl FnMut(&mut dyn FnMut(&mut [Value])),
+    ) -> Relocation {
+        self.hashes.forget(scope);
+        self.listings.forget(scope);
+        if scope == Scope::All {
+            self.old.promote(0);
+            self.foreign.unmark_all();
+        }
+        let size = self.size();
+        let mut marker = Marker {
+            marks: Marks::new(self.old.end..size),
+            words: &mut self.words[..size],
+            foreign: &mut self.foreign,
+            pending: Vec::new(),
         };
-        roots(&mut mark);
+        roots(&mut |values| {
+            for root in values.iter_mut().filter(|root| !root.is_small()) {
+                *root = marker.trace(*root);
+            }
+        });
+        for &address in &self.old.remembered {
+            marker.words[address as usize] = marker.trace(marker.words[address as usize]);
+        }
         for slot in &mut self.indices {
-            slot.list = unpaired(&self.words[..], slot.list);
-            slot.keep_if(|list| is_marked(&marks, list));
+            slot.list = marker.marks.unpaired(marker.words, slot.list);
+            if !marker.marks.has_all(slot.list) {
+                slot.clear();
+            }
         }
 
-        let mut kept = 0;
-        let before = marks.iter().map(|bits| (kept, kept += bits.count_ones()).0).collect::<Vec<u32>>();
-        let moved = |value: Value| match value.words() {
-            _ if value.is_small() => value,
-            words if words.is_empty() => value.moved_to(0),
-            words => {
-                let (block, bit) = (words.start / 64, words.start % 64);
-                value.moved_to((before[block] + (marks[block] & ((1 << bit) - 1)).count_ones()) as usize)
-            }
-        };
-        let mut next = 0;
-        for (block, &bits) in marks.iter().enumerate() {
-            for word in ones(block, bits) {
-                self.words[next] = moved(self.words[word]);
+        let relocation = Relocation::new(marker.marks);
+        self.slide(&relocation);
+        roots(&mut |values| values.iter_mut().for_each(|value| *value = relocation.value(*value)));
+        self.foreign.sweep(scope);
+        relocation
+    }
+
+    fn slide(&mut self, relocation: &Relocation) {
+        let Marks { base, ref blocks } = relocation.marks;
+        let mut next = base;
+        for (block, &bits) in blocks.iter().enumerate() {
+            for offset in ones(block, bits) {
+                self.words[next] = relocation.value(self.words[base + offset]);
                 next += 1;
             }
         }
         self.words.set_len(next);
-        roots(&mut |values| values.iter_mut().for_each(|value| *value = moved(*value)));
-        self.indices.iter_mut().for_each(|slot| slot.list = moved(slot.list));
+        for &address in &self.old.remembered {
+            self.words[address as usize] = relocation.value(self.words[address as usize]);
+        }
+        for slot in &mut self.indices {
+            slot.list = relocation.value(slot.list);
+        }
+        self.old.promote(next);
     }
 }
 
-/// A pair that has been flattened can be its slice from now on.
-#[inline]
-fn unpaired(words: &[Value], value: Value) -> Value {
-    if value.is_pair() && words[value.start() + 1].length() == 0 { words[value.start()] } else { value }
+/// A bit for each word that the collection may free.
+struct Marks {
+    /// The first such word.
+    base: usize,
+    blocks: Vec<u64>,
 }
 
-/// Marks the words of `value`, and shows `found` those that were not marked.
-#[inline]
-fn mark_words(marks: &mut [u64], value: Value, mut found: impl FnMut(usize)) {
-    let mut words = value.words();
-    while !words.is_empty() {
-        let (block, bit) = (words.start / 64, words.start % 64);
-        let count = words.len().min(64 - bit);
-        let fresh = u64::MAX >> (64 - count) << bit & !marks[block];
-        marks[block] |= fresh;
-        ones(block, fresh).for_each(&mut found);
-        words.start += count;
+impl Marks {
+    fn new(words: Range<usize>) -> Self {
+        Marks { base: words.start, blocks: vec![0; words.len() / 64 + 1] }
+    }
+
+    /// The bits of a value's words. A slice that was extended in place may have only its end here.
+    #[inline]
+    fn offsets(&self, value: Value) -> Range<usize> {
+        let words = value.words();
+        words.start.saturating_sub(self.base)..words.end.saturating_sub(self.base)
+    }
+
+    fn has_all(&self, value: Value) -> bool {
+        self.offsets(value).all(|offset| self.blocks[offset / 64] >> (offset % 64) & 1 == 1)
+    }
+
+    /// A pair that has been flattened can be its slice from now on, if all that refer to it will be seen.
+    #[inline]
+    fn unpaired(&self, words: &[Value], value: Value) -> Value {
+        let is_flattened =
+            value.is_pair() && value.start() >= self.base && words[value.start() + 1].length() == 0;
+        if is_flattened { words[value.start()] } else { value }
     }
 }
 
-fn is_marked(marks: &[u64], value: Value) -> bool {
-    value.words().all(|word| marks[word / 64] >> (word % 64) & 1 == 1)
+struct Marker<'h> {
+    marks: Marks,
+    words: &'h mut [Value],
+    foreign: &'h mut Table,
+    pending: Vec<Value>,
+}
+
+impl Marker<'_> {
+    /// Marks all that a root can reach, and gives what is to stand in its place.
+    #[inline]
+    fn trace(&mut self, root: Value) -> Value {
+        let root = self.marks.unpaired(self.words, root);
+        self.mark(root);
+        while let Some(value) = self.pending.pop() {
+            self.mark(value);
+        }
+        root
+    }
+
+    /// Marks a value's own words, and leaves pending what is in those that were not marked.
+    #[inline(always)]
+    fn mark(&mut self, value: Value) {
+        if value.is_tagged_mark() && value.is_foreign() {
+            return self.foreign.mark(value);
+        }
+        let mut offsets = self.marks.offsets(value);
+        while !offsets.is_empty() {
+            let block = offsets.start / 64;
+            let bit = offsets.start % 64;
+            let count = offsets.len().min(64 - bit);
+            let fresh = u64::MAX >> (64 - count) << bit & !self.marks.blocks[block];
+            self.marks.blocks[block] |= fresh;
+            for offset in ones(block, fresh) {
+                let address = self.marks.base + offset;
+                if !self.words[address].is_small() {
+                    let part = self.marks.unpaired(self.words, self.words[address]);
+                    self.words[address] = part;
+                    self.pending.push(part);
+                }
+            }
+            offsets.start += count;
+        }
+    }
+}
+
+/// Where a collection has put the words that it kept.
+pub(crate) struct Relocation {
+    marks: Marks,
+    /// For each block of marks, where its first word that is kept goes.
+    starts: Vec<u32>,
+}
+
+impl Relocation {
+    fn new(marks: Marks) -> Self {
+        let mut starts = Vec::with_capacity(marks.blocks.len());
+        let mut next = marks.base as u32;
+        for bits in &marks.blocks {
+            starts.push(next);
+            next += bits.count_ones();
+        }
+        Relocation { marks, starts }
+    }
+
+    /// How many words are kept before an address, which is where its own word goes.
+    #[inline]
+    pub fn address(&self, address: usize) -> usize {
+        let Some(offset) = address.checked_sub(self.marks.base) else { return address };
+        let before = self.marks.blocks[offset / 64] & ((1 << (offset % 64)) - 1);
+        (self.starts[offset / 64] + before.count_ones()) as usize
+    }
+
+    #[inline]
+    fn value(&self, value: Value) -> Value {
+        if value.is_small() {
+            value
+        } else if !value.words().is_empty() {
+            value.moved_to(self.address(value.start()))
+        } else if value.is_tagged_mark() {
+            value
+        } else {
+            // An empty list may begin anywhere, but not past the end of the heap.
+            value.moved_to(0)
+        }
+    }
 }
 
 #[inline]

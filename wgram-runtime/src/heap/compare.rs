@@ -1,8 +1,8 @@
 //! Equality and hashing by structure, in time that follows the words stored and not the notion's length.
 
 use super::Heap;
-use crate::Value;
 use crate::hash::{Set, mix};
+use crate::{MarkKind, Value};
 
 /// After this many pairs, a comparison remembers which it has seen, in case the values share parts.
 const FORGETFUL: usize = 256;
@@ -10,22 +10,26 @@ const FORGETFUL: usize = 256;
 const QUICK: usize = 8;
 /// A list hashes as a polynomial in this, so that it does not matter how it is cut into pairs.
 const BASE: u64 = 0x2545_f491_4f6c_dd1d;
+/// The words that keeping one hash takes.
+const HASH_FOOTPRINT: usize = 2;
 
 impl Heap {
     /// Whether two values of one form are the same notion.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn equal(&mut self, one: Value, other: Value) -> bool {
         one == other || !one.is_small() && !other.is_small() && self.equal_within(one, other)
     }
 
     fn equal_within(&mut self, one: Value, other: Value) -> bool {
-        if one.length() != other.length() {
+        if one.is_tagged_mark() {
+            return !one.is_exact() && self.equal_throughout(one, other);
+        } else if !have_one_shape(one, other) {
             return false;
         } else if !one.is_pair() && !other.is_pair() {
             // Most unequal values differ at once.
             match self.parts(one).iter().zip(self.parts(other)).find(|(a, b)| a != b) {
                 None => return true,
-                Some((a, b)) if a.is_small() || b.is_small() => return false,
+                Some((a, b)) if a.is_exact() || b.is_exact() => return false,
                 Some(_) => {}
             }
         }
@@ -34,18 +38,24 @@ impl Heap {
 
     #[inline(never)]
     fn equal_throughout(&mut self, one: Value, other: Value) -> bool {
-        let (mut next, mut pending) = (Some((one, other)), Vec::new());
-        let (mut seen, mut compared) = (Set::default(), 0);
+        // Keeping one apart spares most comparisons an allocation.
+        let mut next = Some((one, other));
+        let mut pending = Vec::new();
+        let mut seen = Set::default();
+        let mut compared = 0;
         while let Some((one, other)) = next.take().or_else(|| pending.pop()) {
-            // For a node, the length's bits are its variant and size.
-            if one.length() != other.length() {
-                return false;
-            }
             compared += 1;
             if compared > FORGETFUL && !seen.insert((one, other)) {
                 continue;
+            } else if one.is_tagged_mark() {
+                if !self.compare_marks(one, other, &mut pending) {
+                    return false;
+                }
+                continue;
+            } else if !have_one_shape(one, other) {
+                return false;
             }
-            let (one, other) = (self.flatten(one), self.flatten(other));
+            let [one, other] = [self.flatten(one), self.flatten(other)];
             for (&a, &b) in self.parts(one).iter().zip(self.parts(other)).filter(|(a, b)| a != b) {
                 if a.is_small() || b.is_small() {
                     return false;
@@ -56,31 +66,81 @@ impl Heap {
         true
     }
 
+    /// Whether a mark and a different word are equal, provided that what it adds to `pending` is.
+    fn compare_marks(&mut self, one: Value, other: Value, pending: &mut Vec<(Value, Value)>) -> bool {
+        if one.is_exact() || other.is_exact() || !other.is_tagged_mark() || one.kind() != other.kind() {
+            return false;
+        }
+        match one.kind() {
+            MarkKind::Map => self.compare_maps(one, other, pending),
+            MarkKind::Real => self.parts(one) == self.parts(other),
+            _ => self.foreign.get(one) == self.foreign.get(other),
+        }
+    }
+
+    fn compare_maps(&mut self, one: Value, other: Value, pending: &mut Vec<(Value, Value)>) -> bool {
+        if self.map_size(one) != self.map_size(other) {
+            return false;
+        }
+        for address in self.pairs(one) {
+            let [key, item] = self.pair_at(address);
+            // Pairing keys by their hashes keeps maps within keys off the native stack.
+            let alike = match self.pairs_with_hash_of(other, key)[..] {
+                [] => None,
+                [only] => Some(only),
+                _ => self.find_pair(other, key),
+            };
+            let Some(alike) = alike else { return false };
+            for (a, b) in [key, item].into_iter().zip(self.pair_at(alike)).filter(|(a, b)| a != b) {
+                if a.is_exact() || b.is_exact() {
+                    return false;
+                }
+                pending.push((a, b));
+            }
+        }
+        true
+    }
+
+    /// A hash that is the same for equal values, for as long as one of them lives.
     #[inline]
     pub(crate) fn hash(&mut self, value: Value) -> u64 {
-        if value.is_small() { value.number() } else { self.hash_within(value) }
+        if value.is_exact() { value.exact_hash() } else { self.hash_within(value) }
     }
 
     fn hash_within(&mut self, value: Value) -> u64 {
-        if let Some(hash) = (value.words().len() <= QUICK).then(|| self.hash_from_parts(value)).flatten() {
+        if value.is_foreign() {
+            return self.foreign.hash(value);
+        } else if value.words().len() <= QUICK
+            && let Some(hash) = self.hash_from_parts(value)
+        {
             return hash;
         }
+        self.hashes.bound();
         let mut pending = vec![value];
-        while let Some(&top) = pending.last() {
-            if self.known_hash(top).is_some() {
+        loop {
+            let top = pending[pending.len() - 1];
+            if let Some(hash) = self.known_hash(top) {
                 pending.pop();
+                if pending.is_empty() {
+                    return hash;
+                }
             } else if let Some(hash) = self.hash_from_parts(top) {
-                self.hashes.insert(top, hash);
+                self.hashes.insert(&self.old, top, hash, HASH_FOOTPRINT);
             } else {
                 pending.extend(self.parts(top).iter().filter(|&&part| self.known_hash(part).is_none()));
             }
         }
-        self.hashes[&value]
     }
 
     #[inline]
     fn known_hash(&self, value: Value) -> Option<u64> {
-        if value.is_small() { Some(value.number()) } else { self.hashes.get(&value).copied() }
+        if value.is_exact() {
+            Some(value.exact_hash())
+        } else if value.is_foreign() {
+            Some(self.foreign.hash(value))
+        } else {
+            self.hashes.get(&self.old, value).copied()
+        }
     }
 
     fn hash_from_parts(&self, value: Value) -> Option<u64> {
@@ -90,8 +150,16 @@ impl Heap {
         } else if value.is_pair() {
             let shift = BASE.wrapping_pow(self.parts(value)[1].length() as u32);
             Some(parts.next()??.wrapping_mul(shift).wrapping_add(parts.next()??))
+        } else if value.is_mark(MarkKind::Map) {
+            self.hash_of_map(value, |part| self.known_hash(part))
         } else {
             parts.try_fold(0u64, |hash, part| Some(hash.wrapping_mul(BASE).wrapping_add(mix(!part?))))
         }
     }
+}
+
+/// Whether a node or list, and another value, have the same variant and size, or the same length.
+#[inline(always)]
+fn have_one_shape(one: Value, other: Value) -> bool {
+    one.length() == other.length() && !other.is_tagged_mark()
 }

@@ -45,10 +45,13 @@ impl Slot {
         self.first[self.bucket(hash)].1 as usize
     }
 
-    pub fn keep_if(&mut self, alive: impl Fn(Value) -> bool) {
-        if self.searches < SEARCHES || !alive(self.list) {
-            *self = Slot::new(Value::EMPTY);
-        }
+    pub fn clear(&mut self) {
+        *self = Slot::new(Value::EMPTY);
+    }
+
+    /// In words.
+    pub fn footprint(&self) -> usize {
+        2 * self.first.len() + self.next.len() / 2
     }
 }
 
@@ -70,7 +73,7 @@ pub struct Search<K> {
 
 impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     /// The first element `within` that has the key.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(self, heap: &mut Heap, within: Range<usize>) -> Option<Placed> {
         if self.is_short() {
             return self.scan(heap, self.list, within);
@@ -79,7 +82,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     }
 
     /// The next such element after one that was found.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next(self, heap: &mut Heap, found: usize, end: usize) -> Option<Placed> {
         if self.is_short() {
             return self.scan(heap, self.list, found + 1..end);
@@ -89,7 +92,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     }
 
     /// The element `within` that has the key, if there are not several.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn only(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<Placed>, Several> {
         if self.is_short() {
             let mut found = None;
@@ -117,7 +120,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
 
     #[inline(always)]
     fn is_short(self) -> bool {
-        self.key.is_small() && !self.list.is_pair() && self.list.length() <= SHORT
+        self.key.is_exact() && !self.list.is_pair() && self.list.length() <= SHORT
     }
 
     #[inline(always)]
@@ -186,7 +189,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
 
     #[inline(never)]
     fn scan_long(self, heap: &mut Heap, mut within: Range<usize>) -> Option<usize> {
-        if !self.key.is_small() {
+        if !self.key.is_exact() {
             return within.next();
         }
         while !within.is_empty() {

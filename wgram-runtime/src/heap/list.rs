@@ -16,7 +16,7 @@ const DEEP: usize = 12;
 const PACKED: usize = 7;
 
 impl Heap {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn list<const N: usize>(&mut self, elements: [Value; N]) -> Value {
         Value::slice(self.words.add(&elements), N)
     }
@@ -26,7 +26,7 @@ impl Heap {
         Value::slice(self.words.add(elements), elements.len())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn element(&mut self, list: Value, place: usize) -> Value {
         if list.is_pair() { self.element_of_pair(list, place) } else { self.words[list.start() + place] }
     }
@@ -51,7 +51,7 @@ impl Heap {
         (self.flatten(list), 0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slice(&mut self, list: Value, from: usize, to: usize) -> Value {
         if list.is_pair() {
             self.slice_within(list, from, to, DEEP)
@@ -80,7 +80,7 @@ impl Heap {
     }
 
     /// The list with one element changed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn replace(&mut self, list: Value, place: usize, element: Value) -> Value {
         if list.length() > 4 * SHORT {
             return self.replace_in_long(list, place, element);
@@ -98,7 +98,7 @@ impl Heap {
         self.join_unchecked(start, after)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn join(&mut self, front: Value, back: Value) -> Result<Value, Stop> {
         if front.length() + back.length() > MOST_WORDS.min(LONGEST_LIST) {
             return Err(Stop::Memory);
@@ -107,7 +107,7 @@ impl Heap {
     }
 
     /// `elements` and then `list`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn prepend<const N: usize>(&mut self, elements: [Value; N], list: Value) -> Result<Value, Stop> {
         let front = self.list(elements);
         if list.is_pair() || N + list.length() > SHORT {
@@ -118,7 +118,7 @@ impl Heap {
     }
 
     /// `list` and then `elements`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn append<const N: usize>(&mut self, list: Value, elements: [Value; N]) -> Result<Value, Stop> {
         let on_top = list.start() + list.length() == self.words.len();
         if list.is_pair() || !on_top && N + list.length() > SHORT {
@@ -234,7 +234,7 @@ impl Heap {
     }
 
     /// A packed name with one more letter.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extend_name(&mut self, name: Value, letter: Value) -> Result<Value, Stop> {
         let length = name.index() & PACKED;
         if name.is_small() && length < PACKED && letter.number() <= 0xff {

@@ -1,18 +1,26 @@
 //! Where values live: one vector of words, which only grows between collections.
 //!
 //! Values are plain copies, so nothing is counted, cloned or dropped, and no walk over a value uses the
-//! native stack.
+//! native stack. What Rust must drop is kept apart, in `foreign`, and the collector drops it.
 
 mod collect;
 mod compare;
+mod foreign;
+mod generations;
 mod index;
 mod list;
+mod maps;
+mod marks;
+mod numbers;
+mod texts;
 mod words;
 
-use crate::hash::Map;
-use crate::{Stop, Value};
+use crate::{MarkKind, Stop, Value};
 
+pub(crate) use collect::Scope;
 pub use index::Search;
+pub(crate) use numbers::MOST_BITS;
+pub(crate) use texts::LONGEST_TEXT;
 
 /// The most words that a run may keep: 1 GiB.
 pub(crate) const MOST_WORDS: usize = 1 << 27;
@@ -20,9 +28,13 @@ pub(crate) const MOST_WORDS: usize = 1 << 27;
 #[derive(Default)]
 pub struct Heap {
     words: words::Words,
-    /// Structural hashes, until the next collection.
-    hashes: Map<Value, u64>,
-    /// One for each keyed search in the grammar, until the next collection.
+    old: generations::Old,
+    foreign: foreign::Table,
+    /// Structural hashes.
+    hashes: generations::Cache<u64>,
+    /// For each map that has been listed, where its pairs are, in order.
+    listings: generations::Cache<Vec<maps::PairAddress>>,
+    /// One for each keyed search in the grammar.
     indices: Vec<index::Slot>,
 }
 
@@ -32,7 +44,33 @@ impl Heap {
         self.words.len()
     }
 
+    /// The memory that it takes, in words, with what is kept apart.
+    pub(crate) fn footprint(&self) -> usize {
+        let indices: usize = self.indices.iter().map(index::Slot::footprint).sum();
+        self.size() + self.foreign.footprint() + indices
+    }
+
+    /// Adds `length` words alike, as a slice.
+    #[inline]
+    pub(crate) fn repeat(&mut self, element: Value, length: usize) -> Value {
+        let start = self.words.reserve(length);
+        self.words[start..start + length].fill(element);
+        Value::slice(start, length)
+    }
+
+    /// A copy of a slice, with zeros after it to make up `length`.
+    pub(crate) fn extended(&mut self, slice: Value, length: usize) -> Value {
+        let start = self.words.add_copy(slice.words());
+        self.repeat(Value::ZERO, length - slice.length());
+        Value::slice(start, length)
+    }
+
     #[inline(always)]
+    pub(crate) fn word(&self, address: usize) -> Value {
+        self.words[address]
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn node<const N: usize>(&mut self, variant: u16, fields: [Value; N]) -> Value {
         Value::node(variant, self.words.add(&fields), N)
     }
@@ -43,25 +81,25 @@ impl Heap {
         Value::node(variant, start, fields.len())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fields<const N: usize>(&self, node: Value) -> [Value; N] {
         let fields = &self.words[node.start()..node.start() + N];
         std::array::from_fn(|index| fields[index])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&self, node: Value, index: usize) -> Value {
         self.words[node.start() + index]
     }
 
     /// The fields of a node, the elements of a slice, or the halves of a pair.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn parts(&self, value: Value) -> &[Value] {
         &self.words[value.words()]
     }
 
     /// The length of a tally.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn count(&self, tally: Value) -> u64 {
         if tally.is_small() { tally.number() } else { self.large_count(tally) }
     }
@@ -72,7 +110,7 @@ impl Heap {
     }
 
     /// A tally. Generated code sums in 128 bits, so only a result can be too large.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn tally(&mut self, count: u128) -> Result<Value, Stop> {
         if count < 1 << 63 { Ok(Value::small(count as u64)) } else { self.large_tally(count) }
     }
@@ -80,12 +118,13 @@ impl Heap {
     #[cold]
     fn large_tally(&mut self, count: u128) -> Result<Value, Stop> {
         let count = u64::try_from(count).map_err(|_| Stop::Tally)?;
-        Ok(self.node(0, [Value::small(count)]))
+        // It has the case of a small one, so that a tree can hold any tally bare.
+        Ok(self.node(MarkKind::Real.case(), [Value::small(count)]))
     }
 }
 
 /// The quotient and remainder, without a 128-bit division where it is not needed.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn divide(dividend: u128, divisor: u64) -> (u128, u64) {
     match u64::try_from(dividend) {
         Ok(dividend) => ((dividend / divisor).into(), dividend % divisor),

@@ -21,18 +21,18 @@ pub(super) struct Words {
 }
 
 impl Words {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn len(&self) -> usize {
         self.used as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set_len(&mut self, length: usize) {
         self.used = length as u32;
     }
 
     /// Adds the values at the end, and says where they start.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add(&mut self, values: &[Value]) -> usize {
         let (start, end) = (self.len(), self.len() + values.len());
         self.make_room(end);
@@ -41,8 +41,17 @@ impl Words {
         start
     }
 
+    /// Adds words whose contents mean nothing yet, and says where they start.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reserve(&mut self, length: usize) -> usize {
+        let start = self.len();
+        self.make_room(start + length);
+        self.set_len(start + length);
+        start
+    }
+
     /// Adds a copy of some words at the end, and says where it starts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_copy(&mut self, words: Range<usize>) -> usize {
         let (start, length) = (self.len(), words.end - words.start);
         if length <= CHUNK {

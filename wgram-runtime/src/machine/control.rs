@@ -53,6 +53,10 @@ pub(super) struct Choice {
     protected: u32,
     depth: u32,
     pub saved: u32,
+    /// The size of the heap, so the words of the store that are older than this choice.
+    pub heap: u32,
+    /// How many changes to the store came before it.
+    pub trail: u32,
     pub written: usize,
     pub position: usize,
     path: u64,
@@ -60,12 +64,12 @@ pub(super) struct Choice {
 
 impl Machine<'_> {
     /// Arranges to go on at `label`, with `values`, when the next member is derived.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<const N: usize>(&mut self, label: Label, values: [Value; N]) -> Result<(), Stop> {
         self.push_frame(label, &values)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_frame(&mut self, label: Label, values: &[Value]) -> Result<(), Stop> {
         let start = self.top.max(self.protected);
         let end = start + values.len() + 1;
@@ -91,12 +95,12 @@ impl Machine<'_> {
     }
 
     /// Where to go on now that a member is derived. That block must [`pop`](Self::pop).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn caller(&self) -> Label {
         open(self.frames[self.top - 1]).0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop<const N: usize>(&mut self) -> [Value; N] {
         let frame = &self.frames[self.top - N - 1..self.top];
         (self.top, self.depth) = (open(frame[N]).2, self.depth - 1);
@@ -104,7 +108,7 @@ impl Machine<'_> {
     }
 
     /// Like [`pop`](Self::pop), for a number of values that is known only at run time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop_frame(&mut self, size: usize) -> &[Value] {
         let frame = &self.frames[self.top - size - 1..self.top];
         self.top = open(frame[size]).2;
@@ -136,7 +140,7 @@ impl Machine<'_> {
     pub(super) fn push_choice(&mut self, label: Label, kind: Kind, values: &[Value]) -> Result<(), Stop> {
         if self.depth + self.choices.len() >= self.limits.depth {
             return Err(Stop::Depth);
-        } else if self.saved.len() + 4 * self.choices.len() > MOST_WORDS {
+        } else if self.saved.len() + size_of::<Choice>() / 8 * self.choices.len() > MOST_WORDS {
             return Err(Stop::Memory);
         }
         self.choices.push(Choice {
@@ -147,6 +151,8 @@ impl Machine<'_> {
             protected: self.protected as u32,
             depth: self.depth as u32,
             saved: self.saved.len() as u32,
+            heap: self.heap.size() as u32,
+            trail: self.store.trail.len() as u32,
             written: self.output.length(),
             position: self.reader.position,
             path: self.path(),
@@ -168,10 +174,13 @@ impl Machine<'_> {
         self.reader.position = choice.position;
         self.undone = self.steps - choice.path;
         self.output.take_back(choice.written);
+        if self.store.trail.len() > choice.trail as usize {
+            self.undo_changes(choice.trail as usize);
+        }
         choice.label
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn restore<const N: usize>(&mut self) -> [Value; N] {
         let start = self.saved.len() - N;
         let values = std::array::from_fn(|index| self.saved[start + index]);
@@ -180,13 +189,13 @@ impl Machine<'_> {
     }
 
     /// The choices so far, as something to [`cut`](Self::cut) back to.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn barrier(&self) -> Value {
         Value::from_index(self.choices.len())
     }
 
     /// Drops the choices that were left since `barrier`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn cut(&mut self, barrier: Value) {
         while self.choices.len() > barrier.index()
             && self.choices.last().is_some_and(|it| it.kind != Kind::Table)

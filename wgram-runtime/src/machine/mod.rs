@@ -4,17 +4,23 @@
 //! back here only for the machine's own labels: to pause, to hand over a result, or to work on a table.
 
 mod alleys;
+mod collection;
 mod control;
 mod failures;
+mod host;
+mod native;
 mod output;
 mod parsing;
 mod reading;
 mod scanning;
+mod store;
 mod syntax_error;
 mod tables;
 
 pub use control::Label;
 use control::{Choice, Context};
+pub(crate) use host::Host;
+pub use native::{Flow, Resume};
 
 use crate::definition::Definition;
 use crate::heap::MOST_WORDS;
@@ -25,10 +31,6 @@ use crate::{Heap, Stop, Value};
 const BURST: u64 = 1 << 15;
 /// So much lesser work counts as a step, so that a limit on steps bounds the time.
 const ROUNDS_IN_A_STEP: usize = 256;
-/// The least that the heap grows between collections: small enough to stay in the processor's cache.
-const NURSERY: usize = 1 << 15;
-/// Until this much is live, the heap grows faster between collections, since memory is then cheaper than time.
-const SMALL_HEAP: usize = 1 << 18;
 
 /// The machine's own labels. Those of generated code start at [`FIRST`](label::FIRST).
 pub mod label {
@@ -76,7 +78,9 @@ pub struct Machine<'a> {
     pub heap: Heap,
     /// The member that asked for the notion in hand.
     pub asker: u32,
+    native: native::Native,
     definition: &'static Definition,
+    code: Code<'a>,
     limits: Limits,
     /// The values that pass to a label, while no generated function holds them.
     registers: Vec<Value>,
@@ -100,8 +104,10 @@ pub struct Machine<'a> {
     undone: u64,
     /// The sum of steps and heap size at which to pause.
     alarm: u64,
-    collect_at: usize,
+    schedule: collection::Schedule,
 
+    store: store::Store,
+    pub(crate) host: Host<'a>,
     speller: Speller,
     verdicts: parsing::Verdicts,
     output: output::Output,
@@ -112,11 +118,18 @@ pub struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn new(definition: &'static Definition, limits: Limits, texts: Vec<&'a str>) -> Self {
+    pub(crate) fn new(
+        definition: &'static Definition,
+        code: Code<'a>,
+        limits: Limits,
+        texts: Vec<&'a str>,
+    ) -> Self {
         Machine {
             heap: Heap::default(),
             asker: 0,
+            native: native::Native::default(),
             definition,
+            code,
             limits,
             registers: vec![Value::ZERO; definition.registers],
             resume: (label::EXHAUSTED, 0),
@@ -131,7 +144,9 @@ impl<'a> Machine<'a> {
             rounds: 0,
             undone: 0,
             alarm: 0,
-            collect_at: NURSERY,
+            schedule: collection::Schedule::default(),
+            store: store::Store::default(),
+            host: Host::default(),
             speller: Speller::default(),
             verdicts: parsing::Verdicts::default(),
             output: output::Output::default(),
@@ -142,6 +157,12 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// A fresh machine for the same grammar, with the same limits.
+    #[allow(dead_code)]
+    fn sibling(&self) -> Machine<'a> {
+        Machine::new(self.definition, self.code, self.limits, Vec::new())
+    }
+
     pub(crate) fn start(&mut self, entry: Label, arguments: &[Value]) {
         self.registers[..arguments.len()].copy_from_slice(arguments);
         self.resume = (entry, arguments.len());
@@ -149,7 +170,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Searches on from the last event.
-    pub(crate) fn run(&mut self, code: Code) -> Result<Event, Stop> {
+    pub(crate) fn run(&mut self) -> Result<Event, Stop> {
         let (mut next, _) = std::mem::replace(&mut self.resume, (label::FAIL, 0));
         loop {
             next = match next {
@@ -166,13 +187,13 @@ impl<'a> Machine<'a> {
                 label::READ => self.add_reading()?,
                 label::UNREAD => self.end_attempt()?,
                 label::READ_MORE => self.read_more()?,
-                generated => code(self, generated)?,
+                generated => (self.code)(self, generated)?,
             };
         }
     }
 
     /// Counts a step, unless it is time to [`pause`](Self::pause).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn must_pause(&mut self) -> bool {
         if self.steps + self.heap.size() as u64 >= self.alarm {
             return true;
@@ -182,7 +203,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Counts a step where the run cannot pause.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self) {
         self.steps += 1;
     }
@@ -193,14 +214,14 @@ impl<'a> Machine<'a> {
     }
 
     /// Counts a round of a match that may be too long to wait for. Many make a step.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn round(&mut self) -> Result<(), Stop> {
         self.rounds += 1;
         if self.rounds < ROUNDS_IN_A_STEP { Ok(()) } else { self.count_rounds(0) }
     }
 
     /// Turns the rounds so far, and `more`, into steps. The run cannot pause here, so it checks the limits.
-    fn count_rounds(&mut self, more: usize) -> Result<(), Stop> {
+    pub(crate) fn count_rounds(&mut self, more: usize) -> Result<(), Stop> {
         let rounds = self.rounds + more;
         self.steps += (rounds / ROUNDS_IN_A_STEP) as u64;
         self.rounds = rounds % ROUNDS_IN_A_STEP;
@@ -220,20 +241,20 @@ impl<'a> Machine<'a> {
     }
 
     /// Leaves a generated function for a label that is elsewhere.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave<const N: usize>(&mut self, label: Label, values: [Value; N]) -> Label {
         self.registers[..N].copy_from_slice(&values);
         label
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn registers<const N: usize>(&self) -> [Value; N] {
         let registers = &self.registers[..N];
         std::array::from_fn(|index| registers[index])
     }
 
     /// The registers, for code that learns only at run time how many it needs.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn all_registers(&mut self) -> &mut [Value] {
         &mut self.registers
     }
@@ -253,35 +274,12 @@ impl<'a> Machine<'a> {
         self.output.check_size()?;
         self.review_failures();
         self.resume = self.review_reading()?.unwrap_or(self.resume);
-        if self.heap.size() >= self.collect_at {
-            self.collect()?;
-        }
+        self.collect_if_due()?;
         self.set_alarm();
         Ok(())
     }
 
     fn set_alarm(&mut self) {
         self.alarm = self.steps + self.heap.size() as u64 + BURST.min(self.limits.steps - self.steps);
-    }
-
-    fn collect(&mut self) -> Result<(), Stop> {
-        let mut roots = 0;
-        self.heap.collect(|visit| {
-            let mut visit = |values: &mut [Value]| {
-                roots += values.len();
-                visit(values);
-            };
-            visit(&mut self.registers[..self.resume.1]);
-            visit(&mut self.frames[..self.top.max(self.protected)]);
-            visit(&mut self.saved);
-            visit(&mut self.deepest.values);
-            self.reader.visit(&mut visit);
-            self.tables.visit(&mut visit);
-            self.failures.visit(&mut visit);
-        });
-        let live = self.heap.size();
-        self.collect_at =
-            live + NURSERY.max((live + 4 * live.min(SMALL_HEAP) + roots / 2).min(MOST_WORDS / 2));
-        if live > MOST_WORDS { Err(Stop::Memory) } else { Ok(()) }
     }
 }

@@ -17,15 +17,17 @@ pub(super) struct Output {
     passed: usize,
     /// What an `error` wrote.
     pub message: String,
+    /// Whether the caller takes the text as it comes.
+    is_streamed: bool,
 }
 
 impl Output {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn length(&self) -> usize {
         self.passed + self.held.len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_back(&mut self, length: usize) {
         self.held.truncate(length - self.passed);
     }
@@ -36,7 +38,7 @@ impl Output {
 }
 
 impl Machine<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write(&mut self, terminal: &str) {
         self.output.held.extend_from_slice(terminal.as_bytes());
         // Writing brings the next pause nearer, so that long terminals are passed on in time.
@@ -86,9 +88,25 @@ impl Machine<'_> {
         &self.output.message
     }
 
+    pub(crate) fn stream(&mut self) {
+        self.output.is_streamed = true;
+    }
+
+    /// Whether the caller waits for text that a pause would pass on. It must come out before an effect.
+    #[inline]
+    pub fn has_settled_text(&self) -> bool {
+        self.output.is_streamed && self.settled() > self.output.passed
+    }
+
+    /// How many bytes no choice can take back.
+    #[inline]
+    fn settled(&self) -> usize {
+        self.choices.first().map_or(self.output.length(), |oldest| oldest.written)
+    }
+
     /// Takes out the text that no choice can take back.
     pub(crate) fn pass_on<T>(&mut self, sink: impl FnOnce(&[u8]) -> T) -> T {
-        let settled = self.choices.first().map_or(self.output.length(), |oldest| oldest.written);
+        let settled = self.settled();
         let result = sink(&self.output.held[..settled - self.output.passed]);
         self.output.held.drain(..settled - self.output.passed);
         self.output.passed = settled;

@@ -3,6 +3,11 @@
 //! Generated code knows each value's form, so a value says no more about itself than the collector and
 //! comparison need. Equal notions of one form have equal structure.
 
+mod marks;
+
+pub use marks::MarkKind;
+pub(crate) use marks::Stored;
+
 /// A small number, or a handle on words of the [`Heap`](crate::Heap).
 ///
 /// | Low bits | Kind | Bits 3 to 31 | Bits 32 to 63 |
@@ -11,12 +16,14 @@
 /// | `001` | node | size, variant | its fields |
 /// | `011` | slice | length | its elements |
 /// | `101` | pair | length | two lists, which make it up |
+/// | `111` | Rust mark | see [`MarkKind`] | |
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Value(u64);
 
 const NODE: u64 = 0b001;
 const SLICE: u64 = 0b011;
 const PAIR: u64 = 0b101;
+const MARK: u64 = 0b111;
 
 pub(crate) const LONGEST_LIST: usize = (1 << 29) - 1;
 
@@ -25,7 +32,7 @@ impl Value {
     /// The empty list, and the empty text.
     pub const EMPTY: Value = Value::slice(0, 0);
 
-    /// A tally below 2⁶³, a value of a finite metanotion, or a packed name.
+    /// A tally below 2⁶³, a value of a finite metanotion, a character, or a packed name.
     #[inline(always)]
     pub const fn small(number: u64) -> Value {
         Value(number << 1)
@@ -73,6 +80,12 @@ impl Value {
         (self.0 >> 16) as u16
     }
 
+    /// Whether it is a node of that variant, in a tree where some alternatives are bare marks.
+    #[inline(always)]
+    pub const fn is_variant(self, variant: u16) -> bool {
+        self.0 as u32 & 0xffff_0007 == (variant as u32) << 16 | NODE as u32
+    }
+
     /// The number of elements in a list.
     #[inline(always)]
     pub const fn length(self) -> usize {
@@ -106,6 +119,7 @@ impl Value {
             NODE => (self.0 as u16 >> 3) as usize,
             SLICE => self.length(),
             PAIR => 2,
+            MARK if self.is_mark_in_words() => self.mark_size(),
             _ => return 0..0,
         };
         self.start()..self.start() + size
