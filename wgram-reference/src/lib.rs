@@ -6,6 +6,8 @@
 #[doc(hidden)]
 pub mod interpreter;
 #[doc(hidden)]
+pub mod library;
+#[doc(hidden)]
 pub mod witness;
 #[doc(hidden)]
 pub mod words;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use wgram_compiler::grammar::{CallId, Hypernotion, Item, MetaId, RuleId, VarId, VarSet};
+use wgram_compiler::grammar::{CallId, Hypernotion, Item, MarkClass, MetaId, RuleId, VarId, VarSet};
 use wgram_compiler::index::Table;
 
 use crate::interpreter::{Interpreter, Marks, Matches, Values};
@@ -34,6 +34,10 @@ impl<'a> Witnesses<'a> {
             let mut changed = false;
             for (id, meta) in grammar.metanotions.iter() {
                 let mut values = found.samples[id].clone();
+                if let Some(MarkClass::Chars(ranges)) = &meta.class {
+                    let legible = ranges.iter().cloned().flatten().filter(|mark| !mark.is_control());
+                    values.extend(legible.take(MOST_VALUES).map(String::from));
+                }
                 for alternative in &meta.alternatives {
                     let choices = alternative.items.iter().map(|&item| match item {
                         Item::Mark(mark) => vec![mark.to_string()],

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use wgram_compiler::grammar::{CallId, Grammar, Hypernotion, Item, Member, is_plain_mark};
+use wgram_compiler::grammar::{CallId, Grammar, Hypernotion, Item, Member, RustCall, VarId, is_plain_mark};
 
-use crate::interpreter::{MOST_MARKS, Values};
+use crate::interpreter::{MOST_MARKS, Values, rust_marks};
 
 /// In a shortened notion, a run of one mark that is longer than this is shown with its length.
 const LONGEST_RUN: usize = 8;
@@ -109,15 +109,41 @@ impl<'a> Words<'a> {
             Member::Call(call) => self.call(*call, values, width),
             Member::Terminal(terminal, _) => format!("{terminal:?}"),
             Member::Not(members, _) => self.bracketed("not", members, values, width),
-            Member::Error { members, .. } => self.bracketed("error", members, values, width),
+            Member::Error { members, at: None, .. } => self.bracketed("error", members, values, width),
+            Member::Error { members, at: Some(place), .. } => {
+                let keyword = format!("error at {}", self.grammar.variables[*place].name);
+                self.bracketed(&keyword, members, values, width)
+            }
             Member::Commit(_) => "!".to_owned(),
-            Member::Rust(call) => format!("rust [{}]", self.grammar.rust_calls[*call].path),
+            Member::Rust(call) => self.rust_call(&self.grammar.rust_calls[*call], values, width),
             Member::Read { member, .. } => self.member(member, values, width),
         }
     }
 
-    /// Splits marks into as few pieces as it can, each a word of the grammar or a run of one mark.
+    fn rust_call(&self, call: &RustCall, values: &Values, width: usize) -> String {
+        let show = |&var: &VarId| match values.get(var) {
+            Some(value) => self.value(value, width),
+            None => self.grammar.variables[var].name.clone(),
+        };
+        let list = |variables: &[VarId]| Vec::from_iter(variables.iter().map(show)).join(", ");
+        let results = match call.results.len() {
+            0 => String::new(),
+            1 => format!(" -> {}", list(&call.results)),
+            _ => format!(" -> ({})", list(&call.results)),
+        };
+        format!("{} [{}({}){results}]", call.reach.keyword(), call.path, list(&call.arguments))
+    }
+
+    /// Splits marks into words. A Rust mark is one.
     fn split<'m>(&self, marks: &'m str) -> Vec<&'m str> {
+        let words = |piece| {
+            if rust_marks::first(piece).is_some() { vec![piece] } else { self.split_characters(piece) }
+        };
+        rust_marks::pieces(marks).flat_map(words).collect()
+    }
+
+    /// Splits characters into as few pieces as it can, each a word of the grammar or a run of one mark.
+    fn split_characters<'m>(&self, marks: &'m str) -> Vec<&'m str> {
         // For each place: how many pieces the rest takes, and where the first of them ends.
         let mut best = vec![(0u32, 0u32); marks.len() + 1];
         let mut run: Option<(char, (u32, u32))> = None;
@@ -138,6 +164,9 @@ impl<'a> Words<'a> {
 }
 
 fn quote(word: &str) -> String {
+    if rust_marks::first(word).is_some() {
+        return rust_marks::displayed(word).into_owned();
+    }
     word.chars()
         .map(|mark| if is_plain_mark(mark) { mark.to_string() } else { format!("{mark:?}") })
         .collect()

@@ -1,10 +1,13 @@
 //! What a run tells whoever is watching it.
 
-use wgram_compiler::grammar::{CallId, Member};
+use wgram_compiler::grammar::{CallId, Member, RustCall};
 
+use super::Stop;
 use super::marks::Values;
+use super::rust::{Answer, Primitive};
 use super::state::Context;
 use super::ways::{Question, Way};
+use crate::library::Io;
 
 /// An observer's own note of how a branch got where it is. Each branch starts with 0.
 pub type Trail = usize;
@@ -39,6 +42,8 @@ pub struct Scene<'e> {
     /// While reading: the text, and the place in it of whatever is not skipped.
     pub place: Option<(&'e str, usize)>,
     pub trail: Trail,
+    /// With the [`Event::Error`] of an `error at`: the parameter and the offset that it names.
+    pub error_at: Option<(usize, usize)>,
 }
 
 pub trait Observer {
@@ -55,6 +60,17 @@ pub trait Observer {
     /// Offers text that no choice can take back. What it takes is left out of the result.
     fn take_settled(&mut self, _text: &str) -> bool {
         false
+    }
+
+    /// What `std::io` reaches, if anything.
+    fn io(&mut self) -> Option<&mut dyn Io> {
+        None
+    }
+
+    /// Stands in for a function of the user's crate.
+    fn call_rust(&mut self, call: &RustCall, _primitive: &Primitive) -> Answer {
+        let RustCall { path, place, .. } = call;
+        Err(Stop::Reported(format!("only a program made with `wgrammar!` can call `{path}`, at {place}")))
     }
 
     /// Called at each step. Returning false ends the run.

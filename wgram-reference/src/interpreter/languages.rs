@@ -9,6 +9,7 @@ use wgram_compiler::grammar::{Item, MetaId};
 use wgram_compiler::index::Table;
 
 use super::marks::Marks;
+use super::rust_marks;
 
 /// Parses are forgotten once their notions add up to this many bytes.
 const MOST_REMEMBERED: usize = 32 << 20;
@@ -78,13 +79,13 @@ impl<'a> Languages<'a> {
     }
 
     fn scan(&self, meta: MetaId, notion: Marks) -> impl Iterator<Item = usize> + '_ {
-        let (automaton, mut place) = (&*self.automata[meta], Some((Automaton::START, 0)));
+        let automaton = &*self.automata[meta];
+        let mut place = Some((Automaton::START, 0));
         std::iter::from_fn(move || {
-            let mut marks = notion[place?.1..].chars();
             loop {
                 let (state, at) = place?;
-                place =
-                    marks.next().and_then(|mark| Some((automaton.step(state, mark)?, at + mark.len_utf8())));
+                place = rust_marks::first_letter(&notion[at..])
+                    .and_then(|(letter, length)| Some((automaton.step_on(state, letter)?, at + length)));
                 if automaton.accepts(state) {
                     return Some(at);
                 }
@@ -117,7 +118,8 @@ impl<'a> Languages<'a> {
         // For each metanotion and place: who waits for a value there, and where its values end.
         let mut chart: HashMap<(MetaId, usize), (Vec<Progress>, Vec<usize>)> = HashMap::new();
         chart.insert((goal, 0), Default::default());
-        let (mut pending, mut seen) = (Vec::from_iter(starts(goal, 0)), HashSet::new());
+        let mut pending = Vec::from_iter(starts(goal, 0));
+        let mut seen = HashSet::new();
         while let Some(here) = pending.pop() {
             let past = |it: Progress, at| Progress { dot: it.dot + 1, at, ..it };
             match grammar.metanotions[here.meta].alternatives[here.alternative].items.get(here.dot) {

@@ -23,6 +23,11 @@ impl<T: Clone> List<T> {
         self.0.as_ref().map(|node| &node.item)
     }
 
+    /// From the top down.
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        std::iter::successors(self.0.as_deref(), |node| node.rest.0.as_deref()).map(|node| &node.item)
+    }
+
     pub fn push(&mut self, item: T) {
         let rest = List(self.0.take());
         self.0 = Some(Rc::new(Node { item, len: rest.len() + 1, rest }));

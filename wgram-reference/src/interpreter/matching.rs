@@ -84,7 +84,8 @@ impl<'a> Matches<'a> {
         }
         let Interpreter { grammar, languages, .. } = self.interpreter;
         let (items, notion) = self.equations[cursor.equation].clone();
-        let (items, rest) = (&items[cursor.item..], notion.slice(cursor.at..notion.len()));
+        let items = &items[cursor.item..];
+        let rest = notion.slice(cursor.at..notion.len());
         let lengths: Lengths = match languages.tally(grammar.meta_of(var)) {
             None => {
                 let (least, most) = self.room(var, items, rest.len()).into_inner();
@@ -116,8 +117,13 @@ impl<'a> Matches<'a> {
                 Box::new((least..=most.min(run)).filter(move |&length| is_value(length as u64)))
             }
         };
-        let (known_before, found_before) = (self.values.0.len(), self.found);
-        self.guesses.push(Guess { var, cursor, lengths, known_before, found_before });
+        self.guesses.push(Guess {
+            var,
+            cursor,
+            lengths,
+            known_before: self.values.0.len(),
+            found_before: self.found,
+        });
     }
 
     /// The lengths of `var` that may let `items` spell `length` bytes. Often that is just one.
@@ -159,7 +165,8 @@ impl Iterator for Matches<'_> {
     fn next(&mut self) -> Option<Values> {
         /// Most matches fail too soon for their dead ends to be worth noting.
         const PATIENCE: usize = 64;
-        let (mut failures, mut matched) = (0, !self.started && self.pass(Cursor::default()));
+        let mut failures = 0;
+        let mut matched = !self.started && self.pass(Cursor::default());
         self.started = true;
         while !matched {
             let guess = self.guesses.last_mut()?;

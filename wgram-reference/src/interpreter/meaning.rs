@@ -7,6 +7,8 @@ use wgram_compiler::grammar::{CallId, Member, Owner, RuleId};
 use wgram_compiler::modes::Direction;
 
 use super::events::{Event, Observer};
+use super::rust::place_of;
+use super::rust_marks::displayed;
 use super::search::{Branches, Choice, Next, Order, Run};
 use super::state::{Asked, Context, Sink, State, Task};
 use super::tables::TableId;
@@ -29,10 +31,21 @@ impl<'a, O: Observer> Run<'a, '_, O> {
             }
             Task::Ask(call, context) => return self.ask(call, state, context),
             Task::Use(asked, way) => return self.use_rule(asked, way, state),
+            Task::Rust(call, context) => {
+                return self.call_rust(&self.interpreter.grammar.rust_calls[call], state, context);
+            }
+            Task::Scan(call, context) => {
+                let start = self.past_skip(state.at, &context);
+                let ways = self.interpreter.scan(call, &state.values, &self.texts[context.text][start..])?;
+                if ways.is_empty() {
+                    return self.blind_alley(Event::BlindAlley(call), state, &context);
+                }
+                return Ok(self.branch(ways.into_iter().map(move |values| state.with(values)), Order::Open));
+            }
             Task::Symbol(call, context) => {
                 self.count_step()?;
                 return match self.interpreter.terminal(call, &state.values) {
-                    Some(terminal) => self.terminal(&terminal, state, context),
+                    Some(terminal) => self.terminal(&displayed(&terminal), state, context),
                     None => self.blind_alley(Event::BlindAlley(call), state, &context),
                 };
             }
@@ -66,11 +79,16 @@ impl<'a, O: Observer> Run<'a, '_, O> {
                 return self.blind_alley(Event::Refuted, state, &context);
             }
             Task::Hold(members, context) => self.note(Event::Held(members), &mut state, &context),
-            Task::Report { height, from, context } => {
+            Task::Report { height, from, place, context } => {
                 self.leeway.results |= self.cut(height);
                 let message = self.written[Sink::Message as usize][from..].to_owned();
+                self.error_at = place.and_then(|var| place_of(state.values.get(var)?));
                 self.note(Event::Error(&message), &mut state, &context);
-                return if context.is_reading() { Ok(None) } else { Err(Stop::Reported(message)) };
+                if !context.is_reading() {
+                    return Err(Stop::Reported(message));
+                }
+                self.error_at = None;
+                return Ok(None);
             }
             Task::EndOfText(context) => {
                 if self.past_skip(state.at, &context) < self.texts[context.text].len() {
@@ -124,12 +142,18 @@ impl<'a, O: Observer> Run<'a, '_, O> {
                     state.first(Task::Refute(height, context)).first(Task::Members(members, inside));
                 return Ok(self.branch([refuted, held], Order::Given));
             }
-            Member::Error { members, .. } => {
+            Member::Error { members, at, .. } => {
                 let inside = Context { direction: Direction::Write, sink: Some(Sink::Message), ..context };
                 let from = state.written[Sink::Message as usize];
-                state.first(Task::Report { height, from, context }).first(Task::Members(members, inside))
+                let report = Task::Report { height, from, place: *at, context };
+                state.first(report).first(Task::Members(members, inside))
             }
-            Member::Commit(_) | Member::Rust(_) => unreachable!("the parser makes no such member"),
+            Member::Rust(call) => {
+                let arguments = &self.interpreter.grammar.rust_calls[*call].arguments;
+                state.first(Task::Rust(*call, context)).trying(arguments.iter().copied())
+            }
+            // The alternative has put its commit just before this.
+            Member::Commit(_) => state,
             Member::Read { member, text } => {
                 let inside = Context { direction: Direction::Read, text: *text, ..context };
                 self.choices.push(Choice::Gathering { found: Vec::new(), longest: false });
@@ -141,15 +165,16 @@ impl<'a, O: Observer> Run<'a, '_, O> {
 
     /// 2: rules go in written order, and after them a symbol may stand for itself.
     fn ask(&mut self, call: CallId, mut state: State<'a>, context: Context) -> Next<'a> {
-        let (grammar, analysis) = (self.interpreter.grammar, self.interpreter.analysis);
+        let Interpreter { grammar, analysis, .. } = self.interpreter;
         self.note(Event::Asked(call), &mut state, &context);
         let question = self.interpreter.question(call, state.values.clone())?;
-        let memorable =
-            question.notion.clone().filter(|_| !context.is_reading() && self.tables.unfinished() == 0);
+        let is_stateless = !analysis.reaches_state(call);
+        let fails_always = is_stateless && !context.is_reading() && self.tables.unfinished() == 0;
+        let memorable = question.notion.clone().filter(|_| fails_always);
         if memorable.as_ref().is_some_and(|notion| !self.failed.is_empty() && self.failed.contains(notion)) {
             return self.blind_alley(Event::BlindAlley(call), state, &context);
         }
-        let once = question.notion.is_some() && !analysis.reaches_terminal(call);
+        let once = question.notion.is_some() && is_stateless && !analysis.reaches_terminal(call);
         let height = self.choices.len();
         let asked = Rc::new(Asked { question, context, height, once, derivations: Cell::new(0) });
         let resumes = match state.tasks.top() {
@@ -162,7 +187,8 @@ impl<'a, O: Observer> Run<'a, '_, O> {
 
         let mut branches: Vec<Branches> = Vec::new();
         for &id in analysis.heads(call).iter() {
-            let (rule, uses) = (&grammar.rules[id], uses(self.interpreter, asked.clone(), id, state.clone()));
+            let rule = &grammar.rules[id];
+            let uses = uses(self.interpreter, asked.clone(), id, state.clone());
             if !once && (rule.memo || rule.token && context.direction == Direction::Read) {
                 let gather = state.clone().first(Task::Gather(asked.clone(), id));
                 branches.push(Box::new(uses.take(1).map(move |_| gather.clone())));
@@ -172,7 +198,12 @@ impl<'a, O: Observer> Run<'a, '_, O> {
         }
         if analysis.may_be_terminal(call) {
             let symbol = state.clone().first(Task::Symbol(call, context));
-            let symbol = symbol.trying(grammar.calls[call].notion.variables());
+            let variables = || grammar.calls[call].notion.variables();
+            let is_wide = |var| state.values.get(var).is_none() && self.interpreter.values_of(var).is_none();
+            let symbol = match context.is_reading() && variables().any(is_wide) {
+                true => symbol.first(Task::Scan(call, context)),
+                false => symbol.trying(variables()),
+            };
             let stands =
                 asked.question.notion.is_none() || self.interpreter.terminal(call, &state.values).is_some();
             branches.push(Box::new(stands.then_some(symbol).into_iter()));
@@ -221,7 +252,7 @@ impl<'a, O: Observer> Run<'a, '_, O> {
         state.first(Task::HandBack(asked.clone(), way.clone())).trying(head.variables())
     }
 
-    /// 6: a commit comes before the last member, and drops the choices above `height`.
+    /// 6: a commit drops the choices above `height`.
     pub(super) fn alternative(
         &mut self,
         way: &Way,
@@ -233,9 +264,9 @@ impl<'a, O: Observer> Run<'a, '_, O> {
         self.count_step()?;
         self.note(Event::Used(way), &mut state, &context);
         let mut members = &self.interpreter.grammar.rules[way.rule].alternatives[way.alternative][..];
-        if self.interpreter.analysis.commits(way.rule, context.is_reading()) {
-            let (guard, last) = members.split_at(members.len().saturating_sub(1));
-            state = state.first(Task::Members(last, context)).first(Task::Commit(height, table, context));
+        if let Some(point) = self.interpreter.commit_point(way, &context) {
+            let (guard, rest) = members.split_at(point);
+            state = state.first(Task::Members(rest, context)).first(Task::Commit(height, table, context));
             members = guard;
         }
         Ok(Some(state.first(Task::Members(members, context))))

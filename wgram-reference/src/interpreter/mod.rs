@@ -10,6 +10,8 @@ mod list;
 mod marks;
 mod matching;
 mod meaning;
+mod rust;
+pub mod rust_marks;
 mod search;
 mod state;
 mod tables;
@@ -20,7 +22,7 @@ use std::rc::Rc;
 
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::{Grammar, Member, Outcome, Owner, Parameter, VarId};
-use wgram_compiler::modes::Modes;
+use wgram_compiler::modes::{Direction, Modes};
 
 pub use events::{Event, Observer, Scene, Trail};
 pub use failure::{Asking, Unreadable};
@@ -29,6 +31,7 @@ pub use list::List;
 pub use marks::bytes_held;
 pub use marks::{Marks, Values};
 pub use matching::Matches;
+pub use rust::{Answer, Primitive};
 pub use search::{Derivation, Leeway, Run};
 use state::{Context, State, Task};
 pub use ways::{Question, Way};
@@ -85,7 +88,8 @@ pub enum Limit {
 
 impl<'a> Interpreter<'a> {
     pub fn new(analysis: &'a Analysis<'a>) -> Self {
-        let (modes, languages) = (Modes::new(analysis), Languages::new(analysis));
+        let modes = Modes::new(analysis);
+        let languages = Languages::new(analysis);
         Interpreter { grammar: analysis.grammar, analysis, modes, languages }
     }
 
@@ -97,7 +101,8 @@ impl<'a> Interpreter<'a> {
         limits: Limits,
         observer: &'o mut O,
     ) -> Result<Run<'a, 'o, O>, Stop> {
-        let (owner, entry) = (Owner::Entry(entry), &self.grammar.entries[entry]);
+        let owner = Owner::Entry(entry);
+        let entry = &self.grammar.entries[entry];
         let mut start = State::default();
         for (parameter, argument) in entry.parameters.iter().zip(arguments) {
             if let Parameter::Notion(var) = *parameter {
@@ -127,6 +132,20 @@ impl<'a> Interpreter<'a> {
         let start =
             State { values, ..State::default() }.first(Task::Members(members, Context::writing(owner)));
         Run::new(self, start, Vec::new(), limits, observer)
+    }
+
+    /// Derives some members of `owner`, reading the whole of `text`. `direction` is `Read`, or `Token` inside one.
+    pub fn read<'o, O: Observer>(
+        &'a self,
+        (members, owner): (&'a [Member], Owner),
+        values: Values,
+        (text, direction): (&str, Direction),
+        limits: Limits,
+        observer: &'o mut O,
+    ) -> Run<'a, 'o, O> {
+        let context = Context { direction, ..Context::writing(owner) };
+        let start = State { values, ..State::default() }.first(Task::EndOfText(context));
+        Run::new(self, start.first(Task::Members(members, context)), vec![text.into()], limits, observer)
     }
 
     /// What an entry returns for a derivation: its text, its notions, or nothing.

@@ -76,7 +76,9 @@ pub struct Run<'a, 'o, O> {
     pub steps: u64,
     /// What `steps` was when the search last went back for another branch.
     steps_at_retry: u64,
-    limits: Limits,
+    /// The parameter and the offset that the `error at` named, if one has ended the run.
+    pub error_at: Option<(usize, usize)>,
+    pub(super) limits: Limits,
     start: Option<State<'a>>,
     owes_answer: bool,
 }
@@ -102,6 +104,7 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
             leeway: Leeway::default(),
             steps: 0,
             steps_at_retry: 0,
+            error_at: None,
             limits,
             start: Some(start),
             owes_answer: true,
@@ -117,7 +120,7 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
         &self.written[Sink::Output as usize]
     }
 
-    fn search(&mut self) -> Result<Option<Derivation>, Stop> {
+    pub(super) fn search(&mut self) -> Result<Option<Derivation>, Stop> {
         let mut branch = self.start.take();
         loop {
             let Some(mut state) = branch else {
@@ -224,7 +227,8 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
     pub(super) fn note(&mut self, event: Event, state: &mut State, context: &Context) {
         let place = context.is_reading().then(|| self.past_skip(state.at, context));
         let place = place.map(|at| (&*self.texts[context.text], at));
-        let scene = Scene { context, values: &state.values, place, trail: state.trail };
+        let scene =
+            Scene { context, values: &state.values, place, trail: state.trail, error_at: self.error_at };
         self.failures.note(self.interpreter.analysis, event, scene);
         state.trail = self.observer.note(event, scene);
     }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use wgram_compiler::grammar::{CallId, Member, Owner, RuleId, VarId};
+use wgram_compiler::grammar::{CallId, Member, Owner, RuleId, RustId, VarId};
 use wgram_compiler::modes::Direction;
 
 use super::events::Trail;
@@ -11,6 +11,7 @@ use super::list::List;
 use super::marks::Values;
 use super::tables::TableId;
 use super::ways::{Question, Way};
+use crate::library::Store;
 
 #[derive(Clone, Default)]
 pub struct State<'a> {
@@ -21,6 +22,8 @@ pub struct State<'a> {
     pub at: usize,
     /// How much has been written to each [`Sink`].
     pub written: [usize; 2],
+    /// It goes along the derivation, so going back to a choice undoes what was stored since.
+    pub store: Store,
     pub trail: Trail,
 }
 
@@ -31,6 +34,10 @@ pub enum Task<'a> {
     Try(VarId),
     Ask(CallId, Context),
     Use(Rc<Asked>, Way),
+    /// Calls a function whose arguments are known.
+    Rust(RustId, Context),
+    /// Gives the unknowns of a symbol each set of values that the text goes on with.
+    Scan(CallId, Context),
     /// Takes a member's notion as a terminal, if it is one.
     Symbol(CallId, Context),
     /// Drops the choices above a height. In a table, it also marks that as committed.
@@ -46,6 +53,7 @@ pub enum Task<'a> {
     Report {
         height: usize,
         from: usize,
+        place: Option<VarId>,
         context: Context,
     },
     EndOfText(Context),
@@ -84,7 +92,7 @@ pub struct Asked {
     pub context: Context,
     /// How many choices there were before it.
     pub height: usize,
-    /// Whether it is known and reaches no terminal, so that one derivation is enough.
+    /// Whether it is known and is a predicate, so that one derivation is enough.
     pub once: bool,
     pub derivations: Cell<u64>,
 }
@@ -106,14 +114,20 @@ impl<'a> State<'a> {
     }
 
     pub fn with(&self, values: Values) -> Self {
-        State { tasks: self.tasks.clone(), values, at: self.at, written: self.written, trail: self.trail }
+        State { tasks: self.tasks.clone(), values, store: self.store.clone(), ..*self }
     }
 }
 
 impl Context {
     pub fn writing(owner: Owner) -> Self {
-        let (direction, sink) = (Direction::Write, Some(Sink::Output));
-        Context { owner, depth: 0, direction, text: 0, sink, negated: None }
+        Context {
+            owner,
+            depth: 0,
+            direction: Direction::Write,
+            text: 0,
+            sink: Some(Sink::Output),
+            negated: None,
+        }
     }
 
     pub fn is_reading(&self) -> bool {

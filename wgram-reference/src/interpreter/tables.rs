@@ -7,7 +7,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use wgram_compiler::grammar::RuleId;
+use wgram_compiler::grammar::{Origin, RuleId};
 use wgram_compiler::modes::Direction;
 
 use super::events::{Event, Observer, Trail};
@@ -29,6 +29,8 @@ struct Key {
 
 struct Table {
     rule: RuleId,
+    /// Where in the text it was asked.
+    start: usize,
     status: Status,
     /// The head's values and the place in the text, and how they were first found.
     answers: Vec<(Values, usize, Trail)>,
@@ -108,10 +110,17 @@ impl<'a, O: Observer> Run<'a, '_, O> {
         };
         let table = *ids.entry(key).or_insert_with(|| {
             let (answers, seen) = Default::default();
-            tables.push(Table { rule: way.rule, status: Status::Due, answers, seen, committed: false });
+            tables.push(Table {
+                rule: way.rule,
+                start: state.at,
+                status: Status::Due,
+                answers,
+                seen,
+                committed: false,
+            });
             tables.len() - 1
         });
-        let commits = self.interpreter.analysis.commits(way.rule, context.is_reading());
+        let commits = self.interpreter.commit_point(&way, &context).is_some();
         let reader = Reader { table, next: 0, asked, way, state, context };
         match tables[table].status {
             Status::Due => return self.begin_round(reader),
@@ -128,12 +137,14 @@ impl<'a, O: Observer> Run<'a, '_, O> {
     }
 
     fn begin_round(&mut self, reader: Reader<'a>) -> Next<'a> {
-        let (table, way, context) = (reader.table, reader.way.clone(), reader.context);
+        let Reader { table, context, .. } = reader;
+        let way = reader.way.clone();
         let start = State { tasks: Default::default(), trail: 0, ..reader.state.clone() };
         let index = self.tables.unfinished();
         self.tables.tables[table].status = Status::Unfinished(index);
         self.tables.unfinished.push(table);
-        let (answers_before, outer_leans_on) = (self.tables.answers, self.tables.leans_on.take());
+        let answers_before = self.tables.answers;
+        let outer_leans_on = self.tables.leans_on.take();
         self.choices.push(Choice::Evaluation(Box::new(Evaluation {
             reader,
             index,
@@ -145,9 +156,11 @@ impl<'a, O: Observer> Run<'a, '_, O> {
 
     pub(super) fn record(&mut self, table: TableId, state: State<'a>) -> Next<'a> {
         let table = &mut self.tables.tables[table];
-        let values = state.values.within(&self.interpreter.grammar.rules[table.rule].head.items);
-        if table.seen.insert((values.clone(), state.at)) {
-            table.answers.push((values, state.at, state.trail));
+        let rule = &self.interpreter.grammar.rules[table.rule];
+        let values = state.values.within(&rule.head.items);
+        let end = if rule.origin == Origin::Ahead { table.start } else { state.at };
+        if table.seen.insert((values.clone(), end)) {
+            table.answers.push((values, end, state.trail));
             self.tables.answers += 1;
         }
         Ok(None)

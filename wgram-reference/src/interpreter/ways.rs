@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use wgram_compiler::analysis::{LineUp, SYMBOL, Stretch};
-use wgram_compiler::grammar::{CallId, Item, RuleId, VarId};
+use wgram_compiler::grammar::{CallId, Item, Member, RuleId, VarId};
 
 use super::marks::{Marks, Values};
 use super::matching::Matches;
+use super::state::Context;
 use super::{Interpreter, Limit, MOST_MARKS, Stop};
 
 /// A member, as it is asked.
@@ -87,6 +88,34 @@ impl<'a> Interpreter<'a> {
             Matches::new(self, vec![equation], Values::default()).next().is_some()
         };
         (!self.analysis.heads(call).iter().any(matches)).then_some(terminal)
+    }
+
+    /// The ways in which a symbol's unknowns let it be a beginning of `text`, shortest first.
+    pub(super) fn scan(&'a self, call: CallId, values: &Values, text: &str) -> Result<Vec<Values>, Stop> {
+        let member = &self.grammar.calls[call].notion;
+        let mut most_marks = values.length(&member.items);
+        for var in member.variables().filter(|&var| values.get(var).is_none()) {
+            let meta = self.grammar.meta_of(var);
+            if !self.analysis.is_finite(meta) {
+                return Err(Stop::Undetermined(var));
+            }
+            // No value of a finite metanotion comes to a state twice.
+            most_marks += self.analysis.automaton(meta).states().len();
+        }
+        let ends = text.char_indices().map(|(at, _)| at).chain([text.len()]).take(most_marks + 1);
+        let matches = |end| {
+            let notion = format!("{}{SYMBOL}", &text[..end]);
+            Matches::new(self, vec![(&member.items, notion.into())], values.clone())
+        };
+        Ok(ends.flat_map(matches).collect())
+    }
+
+    /// 6: how many members of an alternative come before its commit, if it has one.
+    pub(super) fn commit_point(&self, way: &Way, context: &Context) -> Option<usize> {
+        let members = &self.grammar.rules[way.rule].alternatives[way.alternative];
+        let written = members.iter().position(|member| matches!(member, Member::Commit(_)));
+        let before_last = members.len().saturating_sub(1);
+        written.or(self.analysis.commits(way.rule, context.is_reading()).then_some(before_last))
     }
 
     /// The values of a metanotion that has few, in written order.
