@@ -180,6 +180,8 @@ pub struct Call {
     /// Whether it is written as a symbol: only marks, ending in `symbol`, or only metanotions, with or
     /// without `symbol` after them. Its notion is then a terminal if it ends in `symbol` and matches no head.
     pub symbolic: bool,
+    /// The only rules that it may use, in order, if `order` has chosen them.
+    pub route: Option<Vec<RuleId>>,
     pub owner: Owner,
     pub place: Place,
 }
@@ -203,6 +205,8 @@ pub struct Entry {
     pub result: Outcome,
     pub members: Vec<Member>,
     pub role: Role,
+    /// The texts that a test reads, one for each parameter.
+    pub arguments: Vec<String>,
     /// `#[typed]`: its arguments and results are Rust types made from the metarules.
     pub typed: bool,
 }
@@ -266,7 +270,7 @@ pub fn variables(items: &[Item]) -> impl Iterator<Item = VarId> + '_ {
 
 impl Call {
     pub fn new(notion: Hypernotion, symbolic: bool, owner: Owner, place: Place) -> Self {
-        Call { notion, symbolic, owner, place }
+        Call { notion, symbolic, route: None, owner, place }
     }
 }
 
@@ -282,6 +286,7 @@ impl Entry {
             result: Outcome::Notions(Vec::new()),
             members,
             role: Role::Function,
+            arguments: Vec::new(),
             typed: false,
         }
     }

@@ -193,14 +193,15 @@ fn tests_and_the_skip_rule_are_entries() {
     let grammar = grammar(
         r#"#![skip = gap] #[test] fn adds() -> "3": a <- "1", a <- "2". #[typed] pub fn f(): a. #[test] fn t(): a."#,
     );
-    let entries = grammar.entries.iter().map(|it| (&it.role, it.typed, it.parameters.len()));
+    let entries =
+        grammar.entries.iter().map(|it| (&it.role, it.typed, it.parameters.len(), it.arguments.concat()));
     assert_eq!(
         Vec::from_iter(entries),
         [
-            (&Role::Test { expected: Some("3".to_owned()) }, false, 2),
-            (&Role::Function, true, 0),
-            (&Role::Test { expected: None }, false, 0),
-            (&Role::Skip, false, 0),
+            (&Role::Test { expected: Some("3".to_owned()) }, false, 2, "12".to_owned()),
+            (&Role::Function, true, 0, String::new()),
+            (&Role::Test { expected: None }, false, 0, String::new()),
+            (&Role::Skip, false, 0, String::new()),
         ]
     );
 }

@@ -62,6 +62,7 @@ impl Resolver<'_> {
                 Some(test) => Role::Test { expected: test.expected.clone() },
                 None => Role::Function,
             },
+            arguments: entry.test.iter().flat_map(|test| test.texts.clone()).collect(),
             typed: entry.typed,
         });
     }
