@@ -21,7 +21,7 @@ impl Heap {
         Value::slice(self.words.add(&elements), N)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn list_of(&mut self, elements: &[Value]) -> Value {
         Value::slice(self.words.add(elements), elements.len())
     }
@@ -109,25 +109,37 @@ impl Heap {
     /// `elements` and then `list`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn prepend<const N: usize>(&mut self, elements: [Value; N], list: Value) -> Result<Value, Stop> {
-        let front = self.list(elements);
-        if list.is_pair() || N + list.length() > SHORT {
+        self.prepend_all(&elements, list)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn prepend_all(&mut self, elements: &[Value], list: Value) -> Result<Value, Stop> {
+        let length = elements.len() + list.length();
+        let front = self.list_of(elements);
+        if list.is_pair() || length > SHORT {
             return self.join(front, list);
         }
         self.copy(list);
-        Ok(Value::slice(front.start(), N + list.length()))
+        Ok(Value::slice(front.start(), length))
     }
 
     /// `list` and then `elements`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn append<const N: usize>(&mut self, list: Value, elements: [Value; N]) -> Result<Value, Stop> {
+        self.append_all(list, &elements)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn append_all(&mut self, list: Value, elements: &[Value]) -> Result<Value, Stop> {
+        let length = list.length() + elements.len();
         let on_top = list.start() + list.length() == self.words.len();
-        if list.is_pair() || !on_top && N + list.length() > SHORT {
-            let back = self.list(elements);
+        if list.is_pair() || !on_top && length > SHORT {
+            let back = self.list_of(elements);
             return self.join(list, back);
         }
         let front = if on_top { list } else { self.copy(list) };
-        self.list(elements);
-        Ok(Value::slice(front.start(), list.length() + N))
+        self.words.add(elements);
+        Ok(Value::slice(front.start(), length))
     }
 
     fn join_unchecked(&mut self, front: Value, back: Value) -> Value {

@@ -46,6 +46,10 @@ impl<'a> Host<'a> {
 impl<'a> Machine<'a> {
     /// The caller's context, for an effect that takes a `&mut C`.
     pub fn context<C: Any>(&mut self) -> Result<&mut C, Stop> {
+        // An effect that needs no context takes `&mut ()`. Leaking that allocates nothing.
+        if let Some(nothing) = (Box::leak(Box::new(())) as &mut dyn Any).downcast_mut() {
+            return Ok(nothing);
+        }
         let Host { context, fault, .. } = &mut self.host;
         let given = context.as_ref().map(|context| context.type_name());
         context.as_mut().and_then(|context| context.get().downcast_mut()).ok_or_else(|| {
