@@ -3,7 +3,9 @@
 mod cases;
 mod command;
 mod compiled;
+mod folder;
 mod interpreted;
 mod lining_up;
 mod random;
+mod sentences;
 mod trial;

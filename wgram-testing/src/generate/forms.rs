@@ -1,8 +1,9 @@
 //! Sentential forms, and what each leads to in one move.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use wgram_compiler::grammar::{CallId, Item, Member, Owner, VarId};
+use wgram_compiler::grammar::{CallId, Item, MarkClass, Member, Owner, VarId};
 
 use super::shortest::{NEVER, Shortest};
 use wgram_reference::interpreter::{Interpreter, Limits, List, Question, Stop, Values, Way};
@@ -28,6 +29,8 @@ enum Task<'a> {
     Try(VarId),
     /// Goes on deriving a value from its metarule: these marks, and then these items.
     Invent(VarId, String, List<Item>),
+    /// The same, with each character of some ranges, from the given one on, between the marks and the items.
+    Spell(VarId, String, (&'a [RangeInclusive<char>], char), List<Item>),
     /// Has the interpreter derive a member in so many steps, since its order of search matters there.
     Decide(&'a Member, Owner, u64),
     Symbol(CallId),
@@ -79,7 +82,7 @@ impl<'a> Producer<'a> {
             Task::Members(members, _) => self.shortest.members(members),
             Task::Decide(member, ..) => self.shortest.members(std::slice::from_ref(member)),
             Task::Symbol(call) => self.shortest.call(call),
-            Task::Try(_) | Task::Invent(..) | Task::HandBack(..) => 0,
+            Task::Try(_) | Task::Invent(..) | Task::Spell(..) | Task::HandBack(..) => 0,
         };
         form.tasks.push((task, form.owed().saturating_add(least)));
         form
@@ -111,8 +114,12 @@ impl<'a> Producer<'a> {
                             interpreter.analysis.shared_unknowns(owner, member, &form.values.known());
                         vec![self.trying(shared, self.first(decide, form))]
                     }
-                    Member::Commit(_) => vec![form.writing("")],
-                    Member::Error { .. } | Member::Rust(_) | Member::Read { .. } => Vec::new(),
+                    Member::Rust(call) => {
+                        let arguments = interpreter.grammar.rust_calls[*call].arguments.iter().copied();
+                        vec![self.trying(arguments, self.first(decide, form))]
+                    }
+                    Member::Commit(_) => vec![form],
+                    Member::Error { .. } | Member::Read { .. } => Vec::new(),
                 }
             }
             Task::Try(var) if form.values.get(var).is_some() => vec![form],
@@ -127,6 +134,12 @@ impl<'a> Producer<'a> {
                     None => break vec![form.with(form.values.clone().with(var, marks.into()))],
                 }
             },
+            Task::Spell(var, marks, (ranges, mark), items) => {
+                let this = Task::Invent(var, format!("{marks}{mark}"), items.clone());
+                let others =
+                    following(ranges, mark).map(|next| Task::Spell(var, marks, (ranges, next), items));
+                [this].into_iter().chain(others).map(|task| self.first(task, form.clone())).collect()
+            }
             Task::Decide(member, owner, steps) => self.decide(member, owner, steps, form)?,
             Task::Symbol(call) => {
                 Vec::from_iter(interpreter.terminal(call, &form.values).map(|it| form.writing(&it)))
@@ -187,8 +200,12 @@ impl<'a> Producer<'a> {
     ) -> Vec<Form<'a>> {
         let grammar = self.interpreter.grammar;
         self.work += (marks.len() / MARKS_PER_UNIT) as u64;
-        let alternatives = grammar.metanotions[grammar.meta_of(next)].alternatives.iter();
-        let forms = alternatives.map(|alternative| {
+        let meta = &grammar.metanotions[grammar.meta_of(next)];
+        if let Some(MarkClass::Chars(ranges)) = &meta.class {
+            let spell = |first| Task::Spell(var, marks.to_owned(), (ranges, first), rest.clone());
+            return Vec::from_iter(ranges.first().map(|it| self.first(spell(*it.start()), form.clone())));
+        }
+        let forms = meta.alternatives.iter().map(|alternative| {
             let mut items = rest.clone();
             alternative.items.iter().rev().for_each(|&item| items.push(item));
             self.first(Task::Invent(var, marks.to_owned(), items), form.clone())
@@ -203,8 +220,11 @@ impl<'a> Producer<'a> {
         steps: u64,
         form: Form<'a>,
     ) -> Result<Vec<Form<'a>>, Stop> {
-        let (members, limits) = (std::slice::from_ref(member), Limits { steps, ..Limits::default() });
-        let (mut forms, mut stop, observer) = (Vec::new(), None, &mut ());
+        let members = std::slice::from_ref(member);
+        let limits = Limits { steps, ..Limits::default() };
+        let observer = &mut ();
+        let mut forms = Vec::new();
+        let mut stop = None;
         let mut run = self.interpreter.derive((members, owner), form.values.clone(), limits, observer);
         for derivation in &mut run {
             match derivation {
@@ -231,4 +251,10 @@ impl<'a> Producer<'a> {
         }
         Ok(forms)
     }
+}
+
+/// The next character of a class.
+fn following(ranges: &[RangeInclusive<char>], mark: char) -> Option<char> {
+    let range = ranges.iter().find(|range| *range.end() > mark)?;
+    if *range.start() > mark { Some(*range.start()) } else { (mark..=*range.end()).nth(1) }
 }

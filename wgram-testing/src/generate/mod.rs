@@ -45,14 +45,14 @@ impl<'a, 'o, O: Observer> Sentences<'a, 'o, O> {
         let start = producer.start(Owner::Entry(entry));
         let length = start.least_length();
         let by_length = length.map(|length| (length, [[start].into()].into())).into_iter().collect();
-        let (longest, seen) = (length.unwrap_or(0), HashSet::new());
+        let longest = length.unwrap_or(0);
         Sentences {
             producer,
             observer,
             limits,
             by_length,
             forms: 1,
-            seen,
+            seen: HashSet::new(),
             turn: (longest, PATIENCE),
             longest,
             is_new: true,

@@ -20,23 +20,30 @@ impl Shortest {
             };
             items.iter().map(length).fold(0, usize::saturating_add)
         };
-        let mut values: Table<MetaId, usize> = grammar.metanotions.ids().map(|_| NEVER).collect();
-        while grammar.metanotions.iter().fold(false, |shrank, (id, meta)| {
-            let least = meta.alternatives.iter().map(|it| marks(&values, &it.items)).min();
-            shrink(&mut values[id], least) || shrank
-        }) {}
+        let mut values: Table<MetaId, usize> =
+            grammar.metanotions.values().map(|meta| if meta.class.is_some() { 1 } else { NEVER }).collect();
+        let mut shrank = true;
+        while std::mem::take(&mut shrank) {
+            for (id, meta) in grammar.metanotions.iter() {
+                let least = meta.alternatives.iter().map(|it| marks(&values, &it.items)).min();
+                shrank |= shrink(&mut values[id], least);
+            }
+        }
 
         let as_terminal = |call| {
             let marks = marks(&values, &grammar.calls[call].notion.items);
             if analysis.may_be_terminal(call) { marks.saturating_sub(SYMBOL.len()) } else { NEVER }
         };
         let mut shortest = Shortest(grammar.calls.ids().map(as_terminal).collect());
-        while grammar.calls.ids().rev().fold(false, |shrank, call| {
-            let heads = analysis.heads(call);
-            let alternatives = heads.iter().flat_map(|&rule| &grammar.rules[rule].alternatives);
-            let least = alternatives.map(|members| shortest.members(members)).min();
-            shrink(&mut shortest.0[call], least) || shrank
-        }) {}
+        let mut shrank = true;
+        while std::mem::take(&mut shrank) {
+            for call in grammar.calls.ids().rev() {
+                let heads = analysis.heads(call);
+                let alternatives = heads.iter().flat_map(|&rule| &grammar.rules[rule].alternatives);
+                let least = alternatives.map(|members| shortest.members(members)).min();
+                shrank |= shrink(&mut shortest.0[call], least);
+            }
+        }
         shortest
     }
 
@@ -48,8 +55,7 @@ impl Shortest {
         let length = |member: &Member| match member {
             Member::Call(call) => self.call(*call),
             Member::Terminal(terminal, _) => terminal.chars().count(),
-            Member::Not(..) => 0,
-            Member::Commit(_) | Member::Rust(_) => 0,
+            Member::Not(..) | Member::Commit(_) | Member::Rust(_) => 0,
             Member::Error { .. } | Member::Read { .. } => NEVER,
         };
         members.iter().map(length).fold(0, usize::saturating_add)
