@@ -170,3 +170,21 @@ fn a_notion_with_no_sentence_is_an_error() {
     folder.fails("generate --seed 1 g.wg spin", 2, "--random");
     assert!(Generator::from_text("a: X.", "a").unwrap_err().to_string().contains("undefined_metanotions"));
 }
+
+#[test]
+fn a_class_of_characters_gives_mostly_printable_ones() {
+    let grammar = r#"C :: chars ["[^\"]"]. #[token] string: "\"", rest. rest: "\""; C symbol, rest."#;
+    let text = sentences(grammar, "string", 1, 100).concat().replace('"', "");
+    let printable = text.chars().filter(|mark| (' '..='~').contains(mark)).count();
+    assert!(printable > 100 && text.chars().count() > printable, "{text}");
+
+    let folder = Folder::new("class").with("g.wg", r#"C :: chars ["[a\\p{Han}]"]. one: C symbol."#);
+    assert_eq!(folder.succeeds("generate --count 3 g.wg one"), "a\n\u{2e80}\n\u{2e81}\n");
+}
+
+#[test]
+fn a_function_of_the_users_crate_cannot_be_called() {
+    let grammar = r#"L :: a; b. L one: L symbol, rust [crate::allows(L)]."#;
+    let error = Generator::from_text(grammar, "L one").unwrap().sentences(1).unwrap_err();
+    assert!(error.to_string().contains("`crate::allows`"), "{error}");
+}

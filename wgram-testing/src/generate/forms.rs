@@ -6,6 +6,7 @@ use std::rc::Rc;
 use wgram_compiler::grammar::{CallId, Item, MarkClass, Member, Owner, VarId};
 
 use super::shortest::{NEVER, Shortest};
+use wgram_reference::interpreter::rust_marks::displayed;
 use wgram_reference::interpreter::{Interpreter, Limits, List, Question, Stop, Values, Way};
 
 /// How many steps the interpreter first gets to decide a member. They are doubled at each new try.
@@ -141,9 +142,9 @@ impl<'a> Producer<'a> {
                 [this].into_iter().chain(others).map(|task| self.first(task, form.clone())).collect()
             }
             Task::Decide(member, owner, steps) => self.decide(member, owner, steps, form)?,
-            Task::Symbol(call) => {
-                Vec::from_iter(interpreter.terminal(call, &form.values).map(|it| form.writing(&it)))
-            }
+            Task::Symbol(call) => Vec::from_iter(
+                interpreter.terminal(call, &form.values).map(|it| form.writing(&displayed(&it))),
+            ),
             Task::HandBack(question, way) => interpreter
                 .hand_back(&question, &way, &form.values)?
                 .map(|values| form.with(values))

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::slice;
 
-use wgram_compiler::grammar::{Member, Owner, VarId};
+use wgram_compiler::grammar::{Member, Owner, RustCall, VarId};
 use wgram_compiler::modes::Direction;
-use wgram_reference::interpreter::{Interpreter, Limits, Stop, Values};
+use wgram_reference::interpreter::{Answer, Interpreter, Limits, Observer, Primitive, Stop, Values};
 
 use super::derivation::{Part, Request};
 use super::invent::Inventor;
@@ -168,7 +168,7 @@ impl<'a> Language<'a> {
     fn ask(&self, request: &Request<'a>, reading: (&str, Direction), most: usize) -> Result<Verdict, Stop> {
         let members = (slice::from_ref(request.member), request.owner);
         let limits = Limits { steps: MOST_STEPS, ..Limits::default() };
-        let observer = &mut ();
+        let observer = &mut RustCalls::default();
         let mut run = if self.is_read {
             self.interpreter.read(members, request.values.clone(), reading, limits, observer)
         } else {
@@ -176,14 +176,32 @@ impl<'a> Language<'a> {
         };
         let mut answers = Vec::new();
         let mut is_open = false;
+        let mut reported = None;
         for found in run.by_ref().take(most) {
             match found {
                 Ok(derivation) => answers.push(derivation.values),
-                Err(Stop::BlindAlley(_) | Stop::Unreadable(_) | Stop::Reported(_)) => {}
+                Err(Stop::Reported(message)) => reported = Some(message),
+                Err(Stop::BlindAlley(_) | Stop::Unreadable(_)) => {}
                 Err(Stop::Limit(_) | Stop::Undetermined(_)) => is_open = true,
                 Err(stop) => return Err(stop),
             }
         }
-        Ok(Verdict { answers, is_open, steps: run.steps })
+        match reported.filter(|_| run.observer.was_called) {
+            Some(message) => Err(Stop::Reported(message)),
+            None => Ok(Verdict { answers, is_open, steps: run.steps }),
+        }
+    }
+}
+
+/// Tells a function of the user's crate, which cannot be called here, from an `error`, which is a blind alley.
+#[derive(Default)]
+struct RustCalls {
+    was_called: bool,
+}
+
+impl Observer for RustCalls {
+    fn call_rust(&mut self, call: &RustCall, primitive: &Primitive) -> Answer {
+        self.was_called = true;
+        ().call_rust(call, primitive)
     }
 }

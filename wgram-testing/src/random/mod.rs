@@ -80,6 +80,7 @@ impl Trouble {
             Trouble::GaveUp => {
                 format!("gave up the search for a sentence of `{notion}`; a smaller size may help")
             }
+            Trouble::Stopped(Stop::Reported(message)) => message.clone(),
             Trouble::Stopped(_) => format!("the search for a sentence of `{notion}` reached a limit"),
         }
     }

@@ -6,6 +6,7 @@ use std::slice;
 use wgram_compiler::grammar::{CallId, Member, Owner, RuleId};
 use wgram_compiler::index::Id;
 use wgram_compiler::modes::Direction;
+use wgram_reference::interpreter::rust_marks::displayed;
 use wgram_reference::interpreter::{Question, Stop, Values, Way};
 
 use super::retry::Failure;
@@ -171,7 +172,7 @@ impl<'a> Search<'a, '_> {
             let values = self.invent(goal.request.values.clone(), &variables, goal.setting)?;
             if let Some(terminal) = self.language.interpreter.terminal(goal.question.call, &values) {
                 self.open_phrase(goal, None);
-                self.write(&terminal);
+                self.write(&displayed(&terminal));
                 self.parts.push(Part::End);
                 return Some(values);
             }
