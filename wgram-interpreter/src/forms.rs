@@ -1,9 +1,10 @@
 //! What the runtime is told about forms and automata.
 
 use wgram_compiler::analysis::Automaton;
-use wgram_compiler::forms::{FormId, Shape, Symbol, is_wrapper};
+use wgram_compiler::forms::{FormId, Shape, Symbol, code, is_packed, is_wrapper, room_ranges, rust_code};
 use wgram_compiler::ir::Program;
-use wgram_runtime as rt;
+use wgram_compiler::library::kind_of;
+use wgram_runtime::{self as rt, MarkKind};
 
 use crate::lasting;
 
@@ -11,15 +12,17 @@ pub fn form_id(form: FormId) -> rt::FormId {
     form.0 as rt::FormId
 }
 
-/// The longest run of each mark that can come next. Others can have `otherwise`.
-pub fn room(runs: &[(char, u64)], otherwise: u64) -> rt::Room {
-    let others = (otherwise > 0).then_some(('\0', char::MAX, otherwise));
-    lasting::slice(runs.iter().map(|&(mark, run)| (mark, mark, run)).chain(others))
+/// The longest run of each mark that can come next.
+pub fn room(room: &[(char, u64)], _: u64) -> rt::Room {
+    lasting::slice(room_ranges(room))
 }
 
 pub fn automaton(automaton: &Automaton) -> rt::Automaton {
     lasting::slice(automaton.states().map(|state| {
-        let edges = automaton.edges(state).iter().map(|edge| (edge.first, edge.last, edge.to as u16));
+        let edges = automaton
+            .transitions(state)
+            .iter()
+            .map(|step| (code(step.first), code(step.last), step.to as u16));
         (automaton.accepts(state), lasting::slice(edges))
     }))
 }
@@ -31,10 +34,23 @@ fn symbols(symbols: &[Symbol]) -> &'static [rt::Symbol] {
     }))
 }
 
+fn kind(name: &str) -> MarkKind {
+    match name {
+        "Real" => MarkKind::Real,
+        "Integer" => MarkKind::Integer,
+        "Text" => MarkKind::Text,
+        "Place" => MarkKind::Place,
+        "Map" => MarkKind::Map,
+        "Cell" => MarkKind::Cell,
+        "Array" => MarkKind::Array,
+        _ => MarkKind::User,
+    }
+}
+
 pub fn form(program: &Program, id: FormId) -> rt::Form {
     let form = &program.forms[id];
     let automaton = || automaton(&program.automata[form.language]);
-    let room = || room(&program.rooms[id], u64::MAX);
+    let room = || room(&program.rooms[id], 0);
     match &form.shape {
         Shape::Tally(tally) => rt::Form::Tally { mark: tally.mark, automaton: automaton(), room: room() },
         Shape::Finite(values) => {
@@ -43,12 +59,20 @@ pub fn form(program: &Program, id: FormId) -> rt::Form {
             let words = |words: &[String]| lasting::slice(words.iter().map(|word| lasting::text(word)));
             rt::Form::Finite(lasting::slice(values.iter().map(|value| (value.number, words(&value.words)))))
         }
+        Shape::Chars(_) => rt::Form::Chars(automaton()),
+        Shape::Rust(rust_type, index) => {
+            rt::Form::Rust { code: rust_code(*index), kind: kind(kind_of(rust_type)), user_type: None }
+        }
         &Shape::List { element, nullable } => {
-            let packed = matches!(program.forms[element].shape, Shape::Finite(_));
-            rt::Form::List { element: form_id(element), nullable, packed }
+            rt::Form::List { element: form_id(element), nullable, packed: is_packed(&program.forms, id) }
         }
         Shape::Tree(variants) if is_wrapper(variants) => rt::Form::Wrapper(symbols(&variants[0])),
-        Shape::Tree(variants) => rt::Form::Tree(lasting::slice(variants.iter().map(|it| symbols(it)))),
+        Shape::Tree(variants) => {
+            let variants = form.tags.iter().zip(variants.iter());
+            rt::Form::Tree(lasting::slice(
+                variants.map(|(&tag, it)| rt::Variant { tag, symbols: symbols(it) }),
+            ))
+        }
         // It is never parsed: its usual form is.
         Shape::Text { spelt: true, .. } => rt::Form::Text { automaton: &[], syntax: None, room: &[] },
         Shape::Text { syntax, .. } => {

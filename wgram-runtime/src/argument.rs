@@ -1,8 +1,9 @@
 //! What an entry is given, and how that becomes a value.
 
 use crate::definition::{Form, FormId};
+use crate::notion::NotionRun;
 use crate::text::{Speller, parse};
-use crate::{Error, Heap, Notion, Value};
+use crate::{Error, Heap, Notion, OwnedMark, Stop, Value};
 
 #[derive(Clone, Copy)]
 pub enum Argument<'a> {
@@ -48,6 +49,19 @@ impl<'a> Marks<'a, true> for u64 {
 /// A run of marks, and the byte of the argument at which it is written.
 type Written = (char, u64, usize);
 
+/// Why some marks are no value of a form.
+pub(crate) enum Refusal {
+    /// Only so many could be the start of one.
+    After(u64),
+    Stop(Stop),
+}
+
+impl From<Stop> for Refusal {
+    fn from(stop: Stop) -> Self {
+        Refusal::Stop(stop)
+    }
+}
+
 impl Argument<'_> {
     /// The value for the parameter `name`, which is the entry's `index`th.
     pub(crate) fn value(
@@ -56,36 +70,82 @@ impl Argument<'_> {
         forms: &[Form],
         (index, name, form): (usize, &str, FormId),
     ) -> Result<Value, Error> {
-        let runs: Vec<Written> = match (self, &forms[usize::from(form)]) {
-            (Argument::Written(text), _) => lex(text).map_err(|at| Error::argument(index, name, text, at))?,
-            (Argument::Notion(notion), _) => {
-                notion.runs().iter().map(|&(mark, count)| (mark, count, 0)).collect()
+        // The length and the first byte of each run, as a message shows the argument.
+        let mut places: Vec<(u64, usize)> = Vec::new();
+        let value = match (self, &forms[usize::from(form)]) {
+            (Argument::Written(text), _) => {
+                let runs = lex(text).map_err(|at| Error::argument(index, name, text, at))?;
+                places.extend(runs.iter().map(|&(_, count, at)| (count, at)));
+                value_of(heap, forms, form, runs.iter().map(|&(mark, count, _)| NotionRun::Char(mark, count)))
             }
-            (Argument::Count(count), Form::Tally { mark, .. }) => vec![(*mark, count, 0)],
+            (Argument::Notion(notion), _) => value_of(heap, forms, form, notion.runs()),
+            (Argument::Count(count), &Form::Tally { mark, .. }) => {
+                places.push((count, 0));
+                value_of(heap, forms, form, [NotionRun::Char(mark, count)].into_iter())
+            }
             (Argument::Count(count), _) => return Err(Error::argument(index, name, &count.to_string(), 0)),
         };
-        let mut speller = Speller::default();
-        let spelt = runs.iter().try_for_each(|&(mark, count, _)| speller.add(heap, mark as u32, count));
-        spelt.map_err(Error::limit)?;
-        let text = speller.finish(heap);
-        parse(heap, forms, form, text).map_err(|stop| {
-            let (shown, runs) = match self {
-                Argument::Written(text) => (text.to_owned(), runs),
-                Argument::Notion(notion) => {
-                    (notion.to_string(), lex(&notion.to_string()).unwrap_or_default())
-                }
-                Argument::Count(count) => (count.to_string(), runs),
+        let mut left = match value {
+            Ok(value) => return Ok(value),
+            Err(Refusal::Stop(stop)) => return Err(Error::limit(stop)),
+            Err(Refusal::After(marks)) => marks,
+        };
+        let shown = match self {
+            Argument::Written(text) => text.to_owned(),
+            Argument::Notion(notion) => notion.shown(|count, at| places.push((count, at))),
+            Argument::Count(count) => count.to_string(),
+        };
+        for (count, at) in places {
+            let Some(rest) = left.checked_sub(count) else {
+                return Err(Error::argument(index, name, &shown, at));
             };
-            let mut left = heap.marks_before(text, stop);
-            let wrong = runs.iter().find(|run| left.checked_sub(run.1).map(|rest| left = rest).is_none());
-            Error::argument(index, name, &shown, wrong.map_or(shown.len(), |run| run.2))
-        })
+            left = rest;
+        }
+        Err(Error::argument(index, name, &shown, shown.len()))
     }
+}
+
+/// The value of `form` that some runs spell.
+pub(crate) fn value_of<'a>(
+    heap: &mut Heap,
+    forms: &[Form],
+    form: FormId,
+    runs: impl Iterator<Item = NotionRun<'a>>,
+) -> Result<Value, Refusal> {
+    let mut speller = Speller::default();
+    let mut marks = 0u64;
+    for run in runs {
+        match run {
+            NotionRun::Char(mark, count) => {
+                speller.add(heap, mark.into(), count)?;
+                marks = marks.saturating_add(count);
+            }
+            NotionRun::Rust(mark) => {
+                let (code, mark) =
+                    code_of(mark, forms).zip(heap.import(mark)?).ok_or(Refusal::After(marks))?;
+                speller.add_rust(heap, code, mark)?;
+                marks = marks.saturating_add(1);
+            }
+        }
+    }
+    let text = speller.finish(heap);
+    parse(heap, forms, form, text).map_err(|stop| Refusal::After(heap.marks_before(text, stop)))
+}
+
+/// The code of a mark's type, if the grammar has that type.
+fn code_of(mark: &OwnedMark, forms: &[Form]) -> Option<u32> {
+    forms.iter().find_map(|form| match *form {
+        Form::Rust { code, kind, user_type } if kind == mark.kind() => {
+            (user_type.map(|type_id| type_id()) == mark.type_id()).then_some(code)
+        }
+        _ => None,
+    })
 }
 
 /// The runs that a text writes, or the byte at which it stops making sense.
 fn lex(text: &str) -> Result<Vec<Written>, usize> {
-    let (mut runs, mut rest) = (Vec::<Written>::new(), text);
+    let mut runs: Vec<Written> = Vec::new();
+    let mut rest = text;
     while let Some(first) = rest.chars().next() {
         let at = text.len() - rest.len();
         rest = &rest[first.len_utf8()..];

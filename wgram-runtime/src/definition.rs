@@ -2,7 +2,9 @@
 //!
 //! The rules are not here. They are the generated code.
 
-use crate::Label;
+use std::any::TypeId;
+
+use crate::{Label, MarkKind, Value};
 
 pub struct Definition {
     /// The most values that pass to one label.
@@ -24,14 +26,36 @@ pub enum Form {
     Tally { mark: char, automaton: Automaton, room: Room },
     /// A number for each value, in order of number, with the value's words.
     Finite(&'static [(u32, &'static [&'static str])]),
+    /// A character of a class, as its code point.
+    Chars(Automaton),
+    /// A mark of the Rust type that automata know by `code`. Only generated code can name a user's type.
+    Rust { code: u32, kind: MarkKind, user_type: Option<fn() -> TypeId> },
     /// `packed` says that short ones take one word.
     List { element: FormId, nullable: bool, packed: bool },
-    /// A node, with a field for each [`Symbol::Field`] of its variant.
-    Tree(&'static [&'static [Symbol]]),
+    /// In written order.
+    Tree(&'static [Variant]),
     /// Just like its one field.
     Wrapper(&'static [Symbol]),
     /// A list of runs of marks. If `automaton` accepts too much, `syntax` is the form that decides.
     Text { automaton: Automaton, syntax: Option<FormId>, room: Room },
+}
+
+/// A node with a field for each [`Symbol::Field`], unless it is bare.
+pub struct Variant {
+    pub tag: u16,
+    pub symbols: &'static [Symbol],
+}
+
+impl Variant {
+    /// Whether its values are just their one field, whose `case` is its tag.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.tag >= MarkKind::Real.case()
+    }
+
+    /// Which of a tree's variants a value is. Only a value of a wider tree can be none.
+    pub(crate) fn index_of(variants: &[Variant], value: Value) -> Option<usize> {
+        variants.iter().position(|variant| variant.tag == value.case())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -40,11 +64,19 @@ pub enum Symbol {
     Field(FormId),
 }
 
-/// For each state, whether it accepts, and the state after each range of marks.
-pub type Automaton = &'static [(bool, &'static [(char, char, u16)])];
+impl Symbol {
+    pub(crate) fn fields(symbols: &'static [Symbol]) -> impl DoubleEndedIterator<Item = FormId> {
+        symbols.iter().filter_map(|symbol| if let Symbol::Field(form) = *symbol { Some(form) } else { None })
+    }
+}
 
-/// For ranges of marks, the longest run of one of them that can come next. Other marks cannot.
-pub type Room = &'static [(char, char, u64)];
+/// For each state, whether it accepts, and the state after each range of marks, in order.
+///
+/// A character is known by its code point, and the marks of a Rust type by one code after all of those.
+pub type Automaton = &'static [(bool, &'static [(u32, u32, u16)])];
+
+/// For ranges of marks, in order, the longest run of one of them that can come next. Other marks cannot.
+pub type Room = &'static [(u32, u32, u64)];
 
 /// The automaton of `#![skip]`. State 0 is dead, and a match shows one byte late.
 pub struct Skip {

@@ -35,6 +35,10 @@ impl Found {
         self.text
     }
 
+    pub fn into_parts(self) -> (String, Vec<Notion>) {
+        (self.text, self.notions)
+    }
+
     pub fn notion(mut self) -> Notion {
         self.notions.swap_remove(0)
     }

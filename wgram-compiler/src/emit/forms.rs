@@ -7,30 +7,29 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::number;
 use crate::analysis::{Automaton, LanguageId};
-use crate::forms::{FormId, Shape, Symbol, is_wrapper};
+use crate::forms::{FormId, Shape, Symbol, code, is_packed, is_wrapper, room_ranges, rust_code};
 use crate::index::Id;
 use crate::ir::Program;
+use crate::library::kind_of;
 
 pub fn automaton_name(language: LanguageId) -> Ident {
     format_ident!("AUTOMATON_{}", language.index())
 }
 
-/// The longest run of each mark that can come next. Others can have `otherwise`.
-pub fn room(runs: &[(char, u64)], otherwise: u64) -> TokenStream {
-    let ranges = runs.chunk_by(|one, next| one.0 as u32 + 1 == next.0 as u32 && one.1 == next.1);
-    let ranges = ranges.map(|range| (range[0].0, range[range.len() - 1].0, range[0].1));
-    let ranges =
-        ranges.chain((otherwise > 0).then_some(('\0', char::MAX, otherwise))).map(|(first, last, run)| {
-            let run = if run == u64::MAX { quote!(u64::MAX) } else { number(run).into_token_stream() };
-            quote!((#first, #last, #run))
-        });
+/// The longest run of each mark that can come next.
+pub fn room(room: &[(char, u64)], _: u64) -> TokenStream {
+    let ranges = room_ranges(room).into_iter().map(|(first, last, run)| {
+        let (first, last) = (number(first), number(last));
+        let run = if run == u64::MAX { quote!(u64::MAX) } else { number(run).into_token_stream() };
+        quote!((#first, #last, #run))
+    });
     quote!(&[#(#ranges),*])
 }
 
 pub fn automaton(automaton: &Automaton) -> TokenStream {
     let states = automaton.states().map(|state| {
-        let edges = automaton.edges(state).iter().map(|edge| {
-            let (first, last, to) = (edge.first, edge.last, number(edge.to));
+        let edges = automaton.transitions(state).iter().map(|step| {
+            let [first, last, to] = [code(step.first), code(step.last), step.to].map(number);
             quote!((#first, #last, #to))
         });
         let accepts = automaton.accepts(state);
@@ -40,7 +39,8 @@ pub fn automaton(automaton: &Automaton) -> TokenStream {
 }
 
 pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) -> TokenStream {
-    let (form, room) = (&program.forms[id], room(&program.rooms[id], u64::MAX));
+    let form = &program.forms[id];
+    let room = room(&program.rooms[id], 0);
     let mut automaton = || {
         automata.insert(form.language);
         automaton_name(form.language)
@@ -57,21 +57,32 @@ pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) 
     };
     match &form.shape {
         Shape::Tally(tally) => {
-            let (mark, automaton) = (tally.mark, automaton());
+            let mark = tally.mark;
+            let automaton = automaton();
             quote!(rt::Form::Tally { mark: #mark, automaton: #automaton, room: #room })
         }
         Shape::Finite(values) => {
             let mut values: Vec<_> = values.iter().collect();
             values.sort_by_key(|value| value.number);
             let values = values.into_iter().map(|value| {
-                let (number, words) = (number(value.number), &value.words);
+                let number = number(value.number);
+                let words = &value.words;
                 quote!((#number, &[#(#words),*]))
             });
             quote!(rt::Form::Finite(&[#(#values),*]))
         }
+        Shape::Chars(_) => {
+            let automaton = automaton();
+            quote!(rt::Form::Chars(#automaton))
+        }
+        Shape::Rust(rust_type, index) => {
+            let code = number(rust_code(*index));
+            let kind = format_ident!("{}", kind_of(rust_type));
+            quote!(rt::Form::Rust { code: #code, kind: rt::MarkKind::#kind, user_type: None })
+        }
         Shape::List { element, nullable } => {
-            let (packed, element) =
-                (matches!(program.forms[*element].shape, Shape::Finite(_)), number(element.index()));
+            let packed = is_packed(&program.forms, id);
+            let element = number(element.index());
             quote!(rt::Form::List { element: #element, nullable: #nullable, packed: #packed })
         }
         Shape::Tree(variants) if is_wrapper(variants) => {
@@ -79,7 +90,10 @@ pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) 
             quote!(rt::Form::Wrapper(#symbols))
         }
         Shape::Tree(variants) => {
-            let variants = variants.iter().map(symbols);
+            let variants = form.tags.iter().zip(variants.iter().map(symbols)).map(|(&tag, symbols)| {
+                let tag = number(tag);
+                quote!(rt::Variant { tag: #tag, symbols: #symbols })
+            });
             quote!(rt::Form::Tree(&[#(#variants),*]))
         }
         // It is never parsed: its usual form is.

@@ -1,38 +1,52 @@
 //! Choosing each metanotion's form: by its language if that is simple, and otherwise by its metarule.
 
-use super::lists::{Alternatives, Metarules, Word};
-use super::{Finite, Form, FormId, Forms, Shape, Symbol, Typed, symbols, typed};
+use super::form::symbols;
+use super::lists::{Alternatives, List, Metarules, Word};
+use super::walks::Source;
+use super::{Ambiguity, Finite, Form, FormId, Forms, Shape, Symbol, Typed, typed};
 use crate::analysis::Automaton;
-use crate::grammar::MetaId;
+use crate::grammar::{MarkClass, MetaId};
 use crate::graph::Components;
 use crate::hash::{Map, Set};
-use crate::index::Id;
+use crate::index::{Id, Table};
+
+/// An alternative that is a metanotion of up to this many plain words, such as `TRUTH`, is replaced by them.
+/// They are then leaves, which need no node.
+const FEW_LEAVES: usize = 16;
+
+/// What a metanotion is made of: elements if it is a list, and otherwise its alternatives.
+struct Parts<'a> {
+    meta: MetaId,
+    alternatives: &'a Alternatives,
+    list: Option<&'a List>,
+}
 
 impl Forms<'_> {
     pub(super) fn derive(&mut self) {
         let metarules = Metarules::new(self.analysis.grammar);
-        let lists: Vec<_> = metarules.rules.ids().map(|meta| metarules.list(meta)).collect();
-        let parts =
-            |meta: MetaId| lists[meta.index()].as_ref().map_or(&metarules.rules[meta], |list| &list.0);
+        let lists: Table<MetaId, Option<List>> =
+            metarules.rules.ids().map(|meta| metarules.list(meta)).collect();
+        let parts = |meta: MetaId| {
+            let list = lists[meta].as_ref();
+            Parts { meta, alternatives: list.map_or(&metarules.rules[meta], |list| &list.elements), list }
+        };
         let uses = |meta| {
-            let words = parts(meta).iter().flatten();
+            let words = parts(meta).alternatives.iter().flatten();
             words
                 .filter_map(|word| if let Word::Meta(used) = word { Some(used.index()) } else { None })
                 .collect()
         };
         let components = Components::new(&metarules.rules.ids().map(uses).collect::<Vec<_>>());
-        for (index, group) in components.groups.iter().enumerate() {
+        for group in &components.groups {
             let mut structured = Vec::new();
             for meta in group.iter().map(|&meta| MetaId::new(meta)) {
                 let alias = self.of_meta.get(&metarules.meant[meta]).copied();
-                match alias.or_else(|| self.simple(meta, &metarules.rules[meta])) {
+                match alias.or_else(|| self.simple(&parts(meta), &metarules.rules[meta])) {
                     Some(form) => _ = self.of_meta.insert(meta, form),
-                    None => {
-                        structured.push((meta, parts(meta), lists[meta.index()].as_ref().map(|list| list.1)))
-                    }
+                    None => structured.push(parts(meta)),
                 }
             }
-            self.structure(&structured, components.cyclic[group[0]].then_some(index));
+            self.structure(&structured, components.cyclic[group[0]]);
         }
     }
 
@@ -40,9 +54,17 @@ impl Forms<'_> {
         self.analysis.grammar.metanotions[meta].name.clone()
     }
 
-    fn simple(&mut self, meta: MetaId, alternatives: &Alternatives) -> Option<FormId> {
+    /// The form of a metanotion whose language alone decides it.
+    fn simple(&mut self, parts: &Parts, alternatives: &Alternatives) -> Option<FormId> {
+        let meta = parts.meta;
         let automaton = self.analysis.automaton(meta);
-        let shape = if let Some(tally) = automaton.tally().filter(|_| self.analysis.is_regular(meta)) {
+        let is_regular = self.analysis.is_regular(meta);
+        let shape = if let Some(class) = &self.analysis.grammar.metanotions[meta].class {
+            self.class(class)
+        } else if parts.list.is_some() && self.has_one_mark_of_a_class(parts.alternatives) {
+            // As text, such a list would be copied for each mark that is added to it.
+            return None;
+        } else if let Some(tally) = automaton.tally().filter(|_| is_regular) {
             Shape::Tally(tally)
         } else if let Some(values) = self.analysis.values(meta) {
             let mut spaced: Map<String, Vec<String>> = Map::default();
@@ -51,12 +73,36 @@ impl Forms<'_> {
             }
             let values = values.iter().map(String::from_iter);
             self.finite(values.map(|marks| spaced.remove(&marks).unwrap_or(vec![marks])).collect())
-        } else if self.analysis.is_regular(meta) && is_any_string(&automaton) {
+        } else if let Some(ranges) = single_characters(&automaton).filter(|_| is_regular) {
+            Shape::Chars(ranges.into())
+        } else if is_regular && is_any_string(&automaton) {
             Shape::Text { language: self.analysis.language(meta), syntax: None, spelt: false }
         } else {
             return None;
         };
         Some(self.intern(&self.name(meta), shape))
+    }
+
+    fn class(&self, class: &MarkClass) -> Shape {
+        match class {
+            MarkClass::Chars(ranges) => {
+                Shape::Chars(ranges.iter().map(|it| (*it.start(), *it.end())).collect())
+            }
+            MarkClass::Rust(rust_type) => {
+                let index = self.analysis.rust_types().iter().position(|it| it == rust_type);
+                Shape::Rust(rust_type.clone(), index.expect("the analysis lists every Rust type"))
+            }
+        }
+    }
+
+    fn is_class(&self, meta: MetaId) -> bool {
+        self.of_meta
+            .get(&meta)
+            .is_some_and(|&form| matches!(self.shape(form), Shape::Chars(_) | Shape::Rust(..)))
+    }
+
+    fn has_one_mark_of_a_class(&self, alternatives: &Alternatives) -> bool {
+        matches!(&alternatives[..], [only] if matches!(only[..], [Word::Meta(meta)] if self.is_class(meta)))
     }
 
     fn finite(&mut self, values: Vec<Vec<String>>) -> Shape {
@@ -102,75 +148,107 @@ impl Forms<'_> {
     }
 
     fn tree(&self, alternatives: &Alternatives) -> Shape {
-        Shape::Tree(alternatives.iter().filter_map(|alternative| self.symbols_of(alternative)).collect())
+        let mut variants = Vec::new();
+        for alternative in alternatives {
+            match self.leaves(alternative) {
+                Some(leaves) => variants.extend(leaves),
+                None => variants.extend(self.symbols_of(alternative)),
+            }
+        }
+        Shape::Tree(variants.into())
+    }
+
+    /// The variants that stand for an alternative that is only a few plain words.
+    fn leaves(&self, alternative: &[Word]) -> Option<Vec<Vec<Symbol>>> {
+        let [Word::Meta(meta)] = *alternative else { return None };
+        let Shape::Finite(values) = self.shape(*self.of_meta.get(&meta)?) else { return None };
+        let written = &self.analysis.grammar.metanotions[meta].alternatives;
+        let is_plain = written.iter().all(|notion| notion.variables().next().is_none());
+        let leaves = values.iter().map(|value| value.words.iter().cloned().map(Symbol::Word).collect());
+        (is_plain && values.len() <= FEW_LEAVES).then(|| leaves.collect())
     }
 
     /// Gives lists and trees to metanotions that contain each other, or text to all if one may be ambiguous.
-    /// Each comes with its alternatives, or with those of its elements and whether it can be empty.
-    fn structure(&mut self, metas: &[(MetaId, &Alternatives, Option<bool>)], cycle: Option<usize>) {
-        let first_new = self.all.len();
-        for &(meta, ..) in metas {
-            let (language, regular) = (self.analysis.language(meta), self.analysis.is_regular(meta));
-            let form =
-                Form { name: self.name(meta), shape: Shape::Tree([].into()), language, regular, cycle };
-            self.of_meta.insert(meta, self.all.push(form));
+    fn structure(&mut self, group: &[Parts], is_recursive: bool) {
+        let mut forms = Vec::new();
+        for &Parts { meta, .. } in group {
+            // Its shape comes next, when every field has a form to refer to.
+            let shape = Shape::Tree([].into());
+            let language = self.analysis.language(meta);
+            forms.push(self.all.push(Form::new(
+                self.name(meta),
+                shape,
+                language,
+                self.analysis.is_regular(meta),
+            )));
+            self.of_meta.insert(meta, forms[forms.len() - 1]);
         }
-        for &(meta, alternatives, nullable) in metas {
-            let shape = match nullable {
-                Some(nullable) => {
-                    Shape::List { element: self.element(meta, alternatives, cycle, first_new), nullable }
+        for (parts, &form) in group.iter().zip(&forms) {
+            let shape = match parts.list {
+                Some(list) => {
+                    Shape::List { element: self.element(parts, is_recursive), nullable: list.nullable }
                 }
-                None => self.tree(alternatives),
+                None => self.tree(parts.alternatives),
             };
-            self.all[self.of_meta[&meta]].shape = shape;
+            let Form { ref name, language, regular, .. } = self.all[form];
+            self.all[form] = Form { is_recursive, ..Form::new(name.clone(), shape, language, regular) };
         }
-        let forms: Vec<FormId> = metas.iter().map(|(meta, ..)| self.of_meta[meta]).collect();
-        let exact = forms.iter().all(|&form| self.is_unambiguous_form(form, first_new));
-        for (&(meta, ..), form) in metas.iter().zip(forms) {
+        let source = Source { forms: &self.all, languages: self.languages() };
+        let verdict = if self.assume_exact { Ok(()) } else { self.prover.prove_forms(source, &forms) };
+        for (&Parts { meta, .. }, form) in group.iter().zip(forms) {
             let Form { language, regular, ref shape, .. } = self.all[form];
-            let stored = if exact {
-                *self.by_shape.entry(shape.clone()).or_insert(form)
-            } else {
+            let stored = if let Err(doubt) = verdict {
                 let syntax = (!regular).then_some(form);
                 let text = self.intern(&self.name(meta), Shape::Text { language, syntax, spelt: false });
-                self.ambiguous.push(text);
+                self.ambiguous.entry(text).or_insert_with(|| Ambiguity::new(doubt, &self.all));
                 text
+            } else {
+                let earliest = *self.by_shape.entry(shape.clone()).or_insert(form);
+                // Within a cycle, fields already refer to `form`.
+                if is_recursive { form } else { earliest }
             };
-            // Within a cycle, fields already refer to `form`.
-            self.of_meta.insert(meta, if exact && cycle.is_some() { form } else { stored });
+            self.of_meta.insert(meta, stored);
         }
     }
 
-    fn element(
-        &mut self,
-        list: MetaId,
-        alternatives: &Alternatives,
-        cycle: Option<usize>,
-        first_new: usize,
-    ) -> FormId {
-        if let [only] = &alternatives[..]
+    fn element(&mut self, list: &Parts, is_recursive: bool) -> FormId {
+        if let [only] = &list.alternatives[..]
             && let [Word::Meta(meta)] = only[..]
         {
             return self.of_meta[&meta];
         }
-        let shape = match self.spaced_values(alternatives) {
+        // A class keeps its code points, so that a mark that is read needs no table to join the list.
+        let is_class = |word: &Word| matches!(*word, Word::Meta(meta) if self.is_class(meta));
+        let has_class = list.alternatives.iter().flatten().any(is_class);
+        let shape = match self.spaced_values(list.alternatives).filter(|_| !has_class) {
             Some(values) => self.finite(values),
-            None => self.tree(alternatives),
+            None => self.tree(list.alternatives),
         };
-        let element = self.intern(&format!("an element of {}", self.name(list)), shape);
-        if element.index() >= first_new {
-            self.all[element].cycle = cycle;
+        let is_new = !self.by_shape.contains_key(&shape);
+        let element = self.intern(&format!("an element of {}", self.name(list.meta)), shape);
+        if is_new {
+            self.all[element].is_recursive = is_recursive;
         }
         element
     }
 }
 
+/// The ranges of an automaton that accepts only single characters.
+fn single_characters(automaton: &Automaton) -> Option<Vec<(char, char)>> {
+    let is_one_step = automaton.states().len() == 2 && automaton.transitions(1).is_empty();
+    if !is_one_step || automaton.is_nullable() {
+        return None;
+    }
+    let steps = automaton.transitions(Automaton::START).iter();
+    steps.map(|step| step.first.as_char().zip(step.last.as_char())).collect()
+}
+
 /// Whether it accepts every string of some marks, except perhaps the empty one.
 fn is_any_string(automaton: &Automaton) -> bool {
     let last = automaton.states().end - 1;
-    let edges = automaton.edges(Automaton::START);
+    let steps = automaton.transitions(Automaton::START);
     last <= 1
         && automaton.accepts(last)
-        && automaton.edges(last) == edges
-        && edges.iter().all(|edge| edge.to == last)
+        && automaton.transitions(last) == steps
+        && steps.iter().all(|step| step.to == last)
 }

@@ -1,6 +1,9 @@
 //! Recognising a list, however its metarule is spelt: recursive to the left or the right, or through `-ETY`.
 
+use std::hash::{Hash, Hasher};
+
 use crate::grammar::{Grammar, Item, MetaId};
+use crate::hash::Set;
 use crate::index::Table;
 
 /// An item of a metarule. Marks compare without their spacing.
@@ -20,7 +23,24 @@ impl PartialEq for Word {
     }
 }
 
+impl Hash for Word {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Word::Mark(mark, _) => mark.hash(state),
+            Word::Meta(meta) => meta.hash(state),
+        }
+    }
+}
+
 pub type Alternatives = Vec<Vec<Word>>;
+
+/// A metanotion that is a sequence.
+pub struct List {
+    /// What an element can be.
+    pub elements: Alternatives,
+    /// Whether there may be none.
+    pub nullable: bool,
+}
 
 /// The metarules, with a metanotion that is only another's name replaced by that one.
 pub struct Metarules {
@@ -57,10 +77,10 @@ impl Metarules {
         Metarules { rules: rules.collect(), meant }
     }
 
-    /// If `meta` is a list: what an element can be, and whether there may be none.
-    pub fn list(&self, meta: MetaId) -> Option<(Alternatives, bool)> {
+    pub fn list(&self, meta: MetaId) -> Option<List> {
         if let Some(inner) = self.optional(meta) {
-            return Some((self.recursive_list(inner).or_else(|| self.one_or_more(inner))?.0, true));
+            let list = self.recursive_list(inner).or_else(|| self.one_or_more(inner))?;
+            return Some(List { nullable: true, ..list });
         }
         self.recursive_list(meta).or_else(|| self.one_or_more(meta))
     }
@@ -74,10 +94,13 @@ impl Metarules {
         }
     }
 
-    fn recursive_list(&self, meta: MetaId) -> Option<(Alternatives, bool)> {
+    fn recursive_list(&self, meta: MetaId) -> Option<List> {
         let is_optional = |word: &Word| matches!(*word, Word::Meta(it) if self.optional(it) == Some(meta));
         [true, false].into_iter().find_map(|at_end| {
-            let (mut steps, mut bases, mut doubles) = (Vec::new(), Vec::new(), false);
+            let mut steps = Vec::new();
+            let mut bases = Vec::new();
+            // Whether it has `LIST LIST`, which makes every base a step too.
+            let mut doubles = false;
             for alternative in &self.rules[meta] {
                 match if at_end { alternative.split_last() } else { alternative.split_first() } {
                     _ if alternative[..] == [Word::Meta(meta); 2] => doubles = true,
@@ -94,27 +117,23 @@ impl Metarules {
             let steps = distinct(steps.into_iter().chain(bases.iter().filter(|_| doubles).cloned()));
             let is_list = bases.iter().all(|base| steps.contains(base))
                 && (nullable || steps.iter().all(|step| bases.contains(step)));
-            (is_list && !steps.is_empty() && !steps.iter().any(Vec::is_empty)).then_some((steps, nullable))
+            let has_elements = !steps.is_empty() && !steps.iter().any(Vec::is_empty);
+            (is_list && has_elements).then_some(List { elements: steps, nullable })
         })
     }
 
     /// `X XS` or `XS X`, where `XS` is any number of `X`.
-    fn one_or_more(&self, meta: MetaId) -> Option<(Alternatives, bool)> {
+    fn one_or_more(&self, meta: MetaId) -> Option<List> {
         let [only] = &self.rules[meta][..] else { return None };
         [only.split_last(), only.split_first()].into_iter().flatten().find_map(|(word, element)| {
             let Word::Meta(list) = *word else { return None };
-            let (elements, nullable) = self.recursive_list(list)?;
-            (nullable && elements == [element]).then_some((elements, false))
+            let List { elements, nullable } = self.recursive_list(list)?;
+            (nullable && elements == [element]).then_some(List { elements, nullable: false })
         })
     }
 }
 
 fn distinct(alternatives: impl Iterator<Item = Vec<Word>>) -> Alternatives {
-    let mut seen = Vec::new();
-    for alternative in alternatives {
-        if !seen.contains(&alternative) {
-            seen.push(alternative);
-        }
-    }
-    seen
+    let mut seen = Set::default();
+    alternatives.filter(|alternative| seen.insert(alternative.clone())).collect()
 }

@@ -1,23 +1,49 @@
 //! How much of a run can be left over after a value, so that parsing never steps through a long tally.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{FormId, Forms, Shape, Typed, typed};
+use super::{FormId, Forms, Shape, Typed, rust_code, typed};
 use crate::index::Table;
 
-/// The longest run of each mark that can come next.
+/// The longest run of each character that can come next. An entry holds from its character up to that of the
+/// next entry, and there is no room before the first.
 pub type Room = Vec<(char, u64)>;
 
+/// A room as the runtime takes it: ranges of codes, in order, leaving out those that cannot come next.
+pub fn room_ranges(room: &[(char, u64)]) -> Vec<(u32, u32, u64)> {
+    let ends = room.iter().skip(1).map(|&(next, _)| u32::from(next) - 1).chain([char::MAX.into()]);
+    let ranges = room.iter().zip(ends).map(|(&(first, run), last)| (first.into(), last, run));
+    // A Rust mark is always a run of its own, so there is nothing to gain by ruling one out.
+    ranges.filter(|&(.., run)| run > 0).chain([(rust_code(0), u32::MAX, 1)]).collect()
+}
+
+/// The room in which some ranges have a run of their own, and all other characters have `otherwise`.
+fn room(ranges: impl Iterator<Item = (char, char, u64)>, otherwise: u64) -> Room {
+    let mut room = BTreeMap::from([('\0', otherwise)]);
+    for (first, last, run) in ranges {
+        room.insert(first, run);
+        if let Some(next) = (last..=char::MAX).nth(1) {
+            room.entry(next).or_insert(otherwise);
+        }
+    }
+    let mut room = Vec::from_iter(room);
+    room.dedup_by_key(|(_, run)| *run);
+    room
+}
+
 impl Forms<'_> {
-    /// For each form and each tally's mark, the longest run of it that can follow the form in a larger value.
+    /// The longest run of each mark that `items` can start with.
+    pub fn room_before(&self, items: &[Typed]) -> Room {
+        let ranges = self.languages().leading_run_ranges(&self.pieces(items));
+        room(ranges.into_iter().map(|(marks, run)| (*marks.start(), *marks.end(), run)), 0)
+    }
+
+    /// For each form, the longest run of each tally's mark that can follow it in a larger value.
     pub fn rooms(&self) -> Table<FormId, Room> {
         let marks: BTreeSet<char> = self.all.ids().filter_map(|form| Some(self.tally(form)?.mark)).collect();
-        let mut rooms: Table<FormId, Room> = self.all.ids().map(|_| Vec::new()).collect();
-        for mark in marks {
-            let longest = self.runs_after(mark);
-            rooms.values_mut().zip(longest.values()).for_each(|(room, &run)| room.push((mark, run)));
-        }
-        rooms
+        let runs: Vec<_> = marks.into_iter().map(|mark| (mark, self.runs_after(mark))).collect();
+        let of_form = |form| room(runs.iter().map(|(mark, longest)| (*mark, *mark, longest[form])), u64::MAX);
+        self.all.ids().map(of_form).collect()
     }
 
     fn runs_after(&self, mark: char) -> Table<FormId, u64> {

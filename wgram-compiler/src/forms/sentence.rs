@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{FormId, Forms, Shape, Symbol, Typed};
+use super::{FormId, Forms, Shape, Symbol, Typed, field_forms};
 use crate::analysis::{Piece, Tally};
 use crate::hash::{Map, Set};
 
@@ -30,8 +30,16 @@ pub struct Sentence<'a> {
 
 impl<'a> Sentence<'a> {
     pub fn new(forms: &'a Forms<'a>, items: &'a [Typed]) -> Self {
-        let (ends, visited, open, recursed, grew) = Default::default();
-        Sentence { forms, items, pieces: forms.pieces(items), ends, visited, open, recursed, grew }
+        Sentence {
+            forms,
+            items,
+            pieces: forms.pieces(items),
+            ends: Map::default(),
+            visited: Set::default(),
+            open: Vec::new(),
+            recursed: false,
+            grew: false,
+        }
     }
 
     /// Whether every notion of the items is a value of `form`, by a tree that is known now.
@@ -81,7 +89,8 @@ impl<'a> Sentence<'a> {
                 }
             }
         }
-        let (mut parts, mut end) = (Vec::new(), self.items.len());
+        let mut parts = Vec::new();
+        let mut end = self.items.len();
         while end > 0 {
             let (start, is_splice) = last_part[end]?;
             parts.push(if is_splice { ListPart::Splice(start) } else { ListPart::Element(start..end) });
@@ -94,7 +103,8 @@ impl<'a> Sentence<'a> {
     /// Where a value of `form` that starts at `start` can end.
     pub fn settled_ends(&mut self, form: FormId, start: usize) -> Vec<usize> {
         loop {
-            (self.recursed, self.grew) = (false, false);
+            self.recursed = false;
+            self.grew = false;
             let ends = self.ends(form, start);
             if !(self.recursed && self.grew) {
                 return ends;
@@ -147,7 +157,10 @@ impl<'a> Sentence<'a> {
         };
         let mut ends: Vec<usize> = match forms.shape(form) {
             Shape::Tally(tally) => included().filter(|&end| self.are_tallies(tally, start..end)).collect(),
-            Shape::Finite(_) => included().filter(|&end| forms.are_few(&self.items[start..end])).collect(),
+            Shape::Rust(..) => Vec::new(),
+            Shape::Finite(_) | Shape::Chars(_) => {
+                included().filter(|&end| forms.are_few(&self.items[start..end])).collect()
+            }
             Shape::Text { .. } if forms.all[form].regular => included().collect(),
             Shape::Text { syntax, .. } => syntax.map(|syntax| self.ends(syntax, start)).unwrap_or_default(),
             &Shape::List { element, nullable } => self.list_ends(element, nullable, start),
@@ -170,10 +183,11 @@ impl<'a> Sentence<'a> {
     fn is_value(&self, inner: FormId, outer: FormId) -> bool {
         let forms = self.forms;
         let is_leaf = |(_, marks): &(_, String)| forms.constant(outer, marks).is_some();
-        forms.fits(forms.usual(inner), outer)
-            || matches!(*forms.shape(forms.usual(inner)), Shape::Text { syntax, .. } if syntax == Some(outer))
-            || matches!(forms.shape(outer), Shape::Tree(_))
-                && forms.values(forms.usual(inner)).is_some_and(|values| values.iter().all(is_leaf))
+        let inner = forms.usual(inner);
+        let is_its_text = matches!(*forms.shape(inner), Shape::Text { syntax, .. } if syntax == Some(outer));
+        let has_leaves = forms.shape(outer).variants().iter().any(|it| field_forms(it).next().is_none());
+        let are_leaves = || forms.values(inner).is_some_and(|values| values.iter().all(is_leaf));
+        forms.fits(inner, outer) || is_its_text || has_leaves && are_leaves()
     }
 
     fn after_symbols(&mut self, symbols: &[Symbol], start: usize) -> Vec<usize> {
@@ -191,7 +205,8 @@ impl<'a> Sentence<'a> {
 
     fn list_ends(&mut self, element: FormId, nullable: bool, start: usize) -> Vec<usize> {
         // Each place that is reached, and whether the list is then long enough.
-        let (mut reached, mut next) = (vec![(start, nullable)], 0);
+        let mut reached = vec![(start, nullable)];
+        let mut next = 0;
         while let Some(&(place, enough)) = reached.get(next) {
             let spliced = self.splice(element, place).map(|nullable| (place + 1, enough || !nullable));
             for found in self.ends(element, place).into_iter().map(|end| (end, true)).chain(spliced) {

@@ -1,6 +1,74 @@
 //! The tags by which a tree's variants are told apart.
+//!
+//! A variant whose one field is a number or a Rust mark needs no node, if the word itself shows which variant it
+//! is. It is stored *bare*, and its tag is what the runtime's `Value::case` gives for such a word. So
+//! `VALUE :: nil; REAL; TEXT` holds a double with no box.
+
+use super::form::{Form, FormId, Shape, is_wrapper, only_field, unwrapped};
+use crate::index::Table;
+use crate::library::kind_of;
+
+/// The runtime's `MarkKind`s, in the order of their tags. Every other number shares the tag of a real.
+const KINDS: [&str; 8] = ["Real", "Integer", "Text", "Place", "Map", "Cell", "Array", "User"];
+/// The emitter has no code yet for the ops of bare variants and deep subsets.
+pub const IS_EMITTED: bool = false;
+const FIRST_BARE: u16 = 0xfff8;
+const FIRST_MIXED: u16 = 0x8000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Variant {
+    pub form: FormId,
+    pub index: usize,
+}
+
+/// The variants of a tree and its subsets, in sets that have one tag.
+pub type Family = Vec<Vec<Variant>>;
+
+/// Whether a tag is that of a variant that is stored as just its field.
+pub fn is_bare(tag: u16) -> bool {
+    tag >= FIRST_BARE
+}
 
 /// Whether a tag belongs to a tree that stores some variant bare, so that not all its values are nodes.
 pub fn is_mixed(tag: u16) -> bool {
-    tag >= 0x8000
+    tag >= FIRST_MIXED
+}
+
+pub fn assign(forms: &mut Table<FormId, Form>, families: &[Family]) {
+    for family in families {
+        for (twins, tag) in family.iter().zip(tags(forms, family)) {
+            twins.iter().for_each(|variant| forms[variant.form].tags[variant.index] = tag);
+        }
+    }
+}
+
+/// Tags are neighbours, so that a `match` on them is one jump.
+fn tags(forms: &Table<FormId, Form>, family: &Family) -> Vec<u16> {
+    let mut bare: Vec<Option<u16>> = vec![None; family.len()];
+    if IS_EMITTED && family.len() < usize::from(FIRST_BARE - FIRST_MIXED) {
+        let claim = |(place, twins): (usize, &Vec<Variant>)| Some((bare_tag(forms, twins[0])?, place));
+        let mut claims: Vec<_> = family.iter().enumerate().filter_map(claim).collect();
+        claims.sort_unstable();
+        claims.dedup_by_key(|((tag, _), _)| *tag);
+        claims.into_iter().for_each(|((tag, _), place)| bare[place] = Some(tag));
+    }
+    let nodes = bare.iter().filter(|tag| tag.is_none()).count();
+    let mut next = if nodes < family.len() { FIRST_BARE - nodes as u16.. } else { 0.. };
+    bare.into_iter().filter_map(|tag| tag.or_else(|| next.next())).collect()
+}
+
+/// The tag that a variant would have if it were bare, and its rank among those that want that tag.
+fn bare_tag(forms: &Table<FormId, Form>, variant: Variant) -> Option<(u16, u8)> {
+    let variants = forms[variant.form].shape.variants();
+    let field = only_field(&variants[variant.index]).filter(|_| !is_wrapper(variants))?;
+    // Arithmetic makes far more reals and tallies than a program has characters or operators.
+    match &forms[unwrapped(forms, field)].shape {
+        Shape::Rust(rust_type, _) => {
+            let kind = KINDS.iter().position(|&kind| kind == kind_of(rust_type))?;
+            Some((FIRST_BARE + kind as u16, 0))
+        }
+        Shape::Tally(_) => Some((FIRST_BARE, 1)),
+        Shape::Chars(_) | Shape::Finite(_) => Some((FIRST_BARE, 2)),
+        Shape::List { .. } | Shape::Tree(_) | Shape::Text { .. } => None,
+    }
 }

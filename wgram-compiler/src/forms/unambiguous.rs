@@ -2,233 +2,338 @@
 //!
 //! # Why matching trees is exact
 //!
-//! Blanks mean nothing, so a member and a head match if they spell the same marks. The planner matches them
-//! by structure only in two cases. It cuts them where the automata of their metanotions show
-//! that every match is cut. And it compares them as trees if both derive from one form that is proved
-//! unambiguous here, mark by mark: putting values in their metanotions then gives two trees of that form,
-//! and if they spell the same marks they are the same tree (Małuszyński's condition).
+//! Blanks mean nothing, so a member and a head match if they spell the same marks. They are matched by
+//! structure in only two cases. They are cut where the automata of their metanotions show that every match is
+//! cut. And they are compared as trees if both derive from one form that is proved unambiguous here, mark by
+//! mark: putting values in their metanotions then gives two trees of that form, and if they spell the same
+//! marks they are the same tree (Małuszyński's condition).
 //!
 //! # Why this test is sound
 //!
-//! It follows Schmitz's test on pairs of positions. A form is laid out as a graph of its positions. If a
-//! notion has two trees, there are two walks through the graph that spell it, agree up to some fork, and part
-//! there. So start a pair of walkers on every two branches of every fork, move them over the same marks, and
-//! see whether both can reach the end. Walkers have no stack: at the end of a recursive form one may go back
-//! to any place that uses it. That only adds walks. Without more, it would add too many, so where both are
-//! about to enter one form there are two cases. Either it covers the same marks for both, and they step over
-//! it together. Or it does not, and they enter it, but may not leave it at the same time. Every pair of
-//! trees falls in one case or the other, so none is lost. If the graph is too large, the answer is no.
+//! If a notion has two trees, take the smallest subtrees that differ. They are two walks through one form that
+//! spell the same marks, and that either take different branches of a fork, or enter a field together and leave
+//! it at different marks. So each form is proved by itself, whatever surrounds it: start a pair of walkers at
+//! each such parting, move them over the same marks, and see whether both can reach the form's end.
+//!
+//! If just one can, what the other has left is a *tail*: a way for a value of the form to go on and be a longer
+//! one. Walkers that come to one form together never enter it. They step over it, or one of them is left with
+//! one of its tails. Walkers that come to two different forms *meet* in the same way: what can be left when
+//! either form ends is found once, for the whole grammar. So the work is about linear in the metarules.
+//!
+//! Deep in a recursive form, a walker follows its automaton instead, which only adds walks. If the walkers'
+//! stacks or the work still grow too large, the answer is no.
 
-use super::{FormId, Forms, Shape, Symbol, Typed, fields, typed};
-use crate::graph::reaching;
+use std::collections::VecDeque;
+
+use super::form::{FormId, Symbol};
+use super::walks::{BodyId, END, Graph, Opening, Parting, Position, PositionId, Source, state_position};
 use crate::hash::{Map, Set};
-use crate::index::Id;
+use crate::index::{Id, Table, id};
 
-const MOST_POSITIONS: usize = 50_000;
-const MOST_PAIRS: usize = 400_000;
-const MOST_NESTED: usize = 200;
+/// A proof may look at this many pairs of walkers, and some more for each position that it adds.
+const MOST_PAIRS: usize = 30_000;
+const PAIRS_FOR_A_POSITION: usize = 50;
+/// How many forms a walker enters before it follows a recursive one's automaton.
+const EXACT_DEPTH: usize = 4;
+/// A stack past this depth is taken to grow for ever, as in `E :: x; E1 x E2`.
+const MOST_DEPTH: usize = 40;
 
-enum Position {
-    Fork(Vec<usize>),
-    Marks(char, char, usize),
-    /// A use of a recursive form: its copy, and the position after it.
-    Use(usize, usize),
-    /// The end of a copy.
-    Leave(usize),
-    End,
+/// Why some forms could not be proved unambiguous.
+#[derive(Clone, Copy)]
+pub enum Doubt {
+    /// Two walks that part here may spell the same notion. The form is `None` for a stretch.
+    Parting(Option<FormId>, Parting),
+    /// The proof ran out of room.
+    TooHard,
 }
 
-/// A recursive form, laid out once for each use from outside its cycle.
-struct Copy {
-    form: FormId,
-    start: usize,
-    returns: Vec<usize>,
+id! {
+    /// A position, and those to go on from when its body ends.
+    WalkerId
+}
+id! {
+    /// Two bodies that are entered at the same mark.
+    MeetingId
 }
 
-struct Graph<'a> {
-    forms: &'a Forms<'a>,
-    /// Forms before this one are already proved.
-    first_new: usize,
-    positions: Vec<Position>,
-    copies: Vec<Copy>,
-    /// For each use of a cycle from outside, the copies of its forms.
-    scopes: Vec<Map<FormId, usize>>,
+/// The walker that has nothing left.
+const DONE: WalkerId = WalkerId(0);
+
+#[derive(Clone, Copy)]
+struct Walker {
+    position: PositionId,
+    below: WalkerId,
     depth: usize,
+    opening: Opening,
 }
 
-/// The cycle being laid out, and its scope.
-type Scope = Option<(usize, usize)>;
+/// Two walkers that have spelt the same marks since a meeting began.
+#[derive(Clone, Copy)]
+struct Pair {
+    meeting: MeetingId,
+    one: WalkerId,
+    other: WalkerId,
+    /// Where they parted, if the meeting is of a body with itself.
+    parting: Option<Parting>,
+}
 
-impl Forms<'_> {
-    pub(super) fn is_unambiguous(&self, symbols: &[Symbol]) -> bool {
-        self.proves(&typed(symbols), self.all.len())
-    }
+struct Meeting {
+    bodies: (BodyId, BodyId),
+    /// What the two walkers can have left, when at least one is done.
+    outcomes: Vec<(WalkerId, WalkerId)>,
+    /// The pairs that go on from each outcome.
+    waiting: Vec<Pair>,
+}
 
-    pub(super) fn is_unambiguous_form(&self, form: FormId, first_new: usize) -> bool {
-        self.proves(&[Typed::Form(form)], first_new)
-    }
+/// What earlier proofs found, which later ones build on.
+pub struct Prover {
+    graph: Graph,
+    walkers: Table<WalkerId, Walker>,
+    walker_ids: Map<(PositionId, WalkerId), WalkerId>,
+    meetings: Table<MeetingId, Meeting>,
+    meeting_ids: Map<(BodyId, BodyId), MeetingId>,
+    seen: Set<(MeetingId, WalkerId, WalkerId)>,
+    pending: VecDeque<Pair>,
+}
 
-    fn proves(&self, items: &[Typed], first_new: usize) -> bool {
-        let (copies, scopes, depth) = Default::default();
-        let mut graph =
-            Graph { forms: self, first_new, positions: vec![Position::End], copies, scopes, depth };
-        graph.sequence(items, 0, None).is_some() && (self.assume_exact || !graph.has_two_walks())
+impl Default for Prover {
+    fn default() -> Self {
+        let done = Walker { position: END, below: DONE, depth: 0, opening: Opening::EMPTY };
+        Prover {
+            graph: Graph::default(),
+            walkers: [done].into_iter().collect(),
+            walker_ids: Map::default(),
+            meetings: Table::default(),
+            meeting_ids: Map::default(),
+            seen: Set::default(),
+            pending: VecDeque::new(),
+        }
     }
 }
 
-impl Graph<'_> {
-    fn add(&mut self, position: Position) -> usize {
-        self.positions.push(position);
-        self.positions.len() - 1
+impl Prover {
+    /// Proves these forms, and all that they contain.
+    pub fn prove_forms(&mut self, source: Source, forms: &[FormId]) -> Result<(), Doubt> {
+        self.prove(source, |graph| forms.iter().for_each(|&form| _ = graph.form(source, form)))
     }
 
-    /// Lays out `items` so that they lead to `next`, and gives their start.
-    fn sequence(&mut self, items: &[Typed], next: usize, scope: Scope) -> Option<usize> {
-        self.depth += 1;
-        if self.depth > MOST_NESTED || self.positions.len() > MOST_POSITIONS {
-            return None;
-        }
-        let start = items.iter().rev().try_fold(next, |next, item| match *item {
-            Typed::Mark(mark) => Some(self.add(Position::Marks(mark, mark, next))),
-            Typed::Form(form) => self.form(form, next, scope),
-        });
-        self.depth -= 1;
-        start
+    /// Proves that a notion can be cut into these symbols in only one way.
+    pub fn prove_stretch(&mut self, source: Source, symbols: &[Symbol]) -> Result<(), Doubt> {
+        self.prove(source, |graph| _ = graph.stretch(source, symbols))
     }
 
-    fn form(&mut self, id: FormId, next: usize, mut scope: Scope) -> Option<usize> {
-        let form = &self.forms.all[id];
-        if let Some(cycle) = form.cycle.filter(|&cycle| scope.is_none_or(|scope| scope.0 != cycle)) {
-            self.scopes.push(Map::default());
-            scope = Some((cycle, self.scopes.len() - 1));
+    fn prove(&mut self, source: Source, add_bodies: impl FnOnce(&mut Graph)) -> Result<(), Doubt> {
+        let old_positions = self.graph.positions.len();
+        let old_bodies = self.graph.bodies.len();
+        add_bodies(&mut self.graph);
+        self.graph.complete(source, old_positions);
+        for body in (old_bodies..self.graph.bodies.len()).map(BodyId::new) {
+            self.meeting(body, body);
         }
-        match &form.shape {
-            _ if form.regular && id.index() < self.first_new => Some(self.automaton(id, next)),
-            Shape::Tally(_) | Shape::Finite(_) | Shape::Text { .. } => Some(self.automaton(id, next)),
-            &Shape::List { element, nullable } => {
-                if self.forms.languages().get(self.forms.all[element].language).is_nullable() {
-                    return None;
-                }
-                let fork = self.add(Position::End);
-                let again = self.sequence(&[Typed::Form(element)], fork, scope)?;
-                self.positions[fork] = Position::Fork(vec![again, next]);
-                Some(if nullable { fork } else { again })
+        let budget = MOST_PAIRS + PAIRS_FOR_A_POSITION * (self.graph.positions.len() - old_positions);
+        let verdict = self.explore(source, budget);
+        if verdict.is_err() {
+            // Some meetings now lack outcomes, so nothing may build on them.
+            *self = Prover::default();
+        }
+        verdict
+    }
+
+    fn explore(&mut self, source: Source, budget: usize) -> Result<(), Doubt> {
+        for _ in 0..budget {
+            let Some(pair) = self.pending.pop_front() else { return Ok(()) };
+            if self.walkers[pair.one].depth.max(self.walkers[pair.other].depth) > MOST_DEPTH {
+                break;
             }
-            Shape::Tree(variants) => match scope.filter(|_| form.cycle.is_some()) {
-                None => self.variants(variants, next, scope).map(|fork| self.add(fork)),
-                Some((_, copies)) => {
-                    if !self.scopes[copies].contains_key(&id) {
-                        let (start, leave) =
-                            (self.add(Position::End), self.add(Position::Leave(self.copies.len())));
-                        self.scopes[copies].insert(id, self.copies.len());
-                        self.copies.push(Copy { form: id, start, returns: Vec::new() });
-                        self.positions[start] = self.recursive_variants(id, variants, leave, scope)?;
-                    }
-                    let copy = self.scopes[copies][&id];
-                    self.copies[copy].returns.push(next);
-                    Some(self.add(Position::Use(copy, next)))
+            let may_end = |walker| self.walkers[walker].opening.may_be_empty;
+            if let Some(parting) = pair.parting
+                && (pair.one == pair.other || may_end(pair.one) && may_end(pair.other))
+            {
+                let body = self.meetings[pair.meeting].bodies.0;
+                return Err(Doubt::Parting(self.graph.bodies[body].form, parting));
+            }
+            self.step(source, pair);
+        }
+        Err(Doubt::TooHard)
+    }
+
+    fn step(&mut self, source: Source, pair: Pair) {
+        if pair.one == DONE || pair.other == DONE {
+            self.conclude(pair.meeting, pair.one, pair.other);
+            if pair.parting.is_some() {
+                self.conclude(pair.meeting, pair.other, pair.one);
+            }
+            return;
+        }
+        let ours = self.walkers[pair.one];
+        let theirs = self.walkers[pair.other];
+        let positions = &self.graph.positions;
+        match (positions[ours.position].clone(), positions[theirs.position].clone()) {
+            (Position::Fork(branches), _) => {
+                for &branch in branches.iter() {
+                    let one = self.walker(branch, ours.below);
+                    self.visit(Pair { one, ..pair });
                 }
-            },
-        }
-    }
-
-    fn variants(&mut self, variants: &[Vec<Symbol>], next: usize, scope: Scope) -> Option<Position> {
-        let starts = variants.iter().map(|symbols| self.sequence(&typed(symbols), next, scope));
-        starts.collect::<Option<_>>().map(Position::Fork)
-    }
-
-    /// Left recursion is laid out as a loop, which has the same trees and needs no stack.
-    fn recursive_variants(
-        &mut self,
-        id: FormId,
-        variants: &[Vec<Symbol>],
-        leave: usize,
-        scope: Scope,
-    ) -> Option<Position> {
-        let (steps, bases): (Vec<_>, Vec<_>) =
-            variants.iter().cloned().partition(|it| it.first() == Some(&Symbol::Field(id)));
-        let fork = self.add(Position::End);
-        let again =
-            self.variants(&steps.iter().map(|step| step[1..].to_vec()).collect::<Vec<_>>(), fork, scope)?;
-        self.positions[fork] = Position::Fork(vec![self.add(again), leave]);
-        self.variants(&bases, fork, scope)
-    }
-
-    /// A form with one value for each notion is as good as its automaton, which has one walk for each.
-    fn automaton(&mut self, form: FormId, next: usize) -> usize {
-        let automaton = self.forms.languages().get(self.forms.all[form].language);
-        let base = self.positions.len();
-        self.positions.extend(automaton.states().map(|_| Position::End));
-        for state in automaton.states() {
-            let edges = automaton.edges(state).iter();
-            let mut branches: Vec<usize> = edges
-                .map(|edge| self.add(Position::Marks(edge.first, edge.last, base + edge.to as usize)))
-                .collect();
-            branches.extend(automaton.accepts(state).then_some(next));
-            self.positions[base + state as usize] = Position::Fork(branches);
-        }
-        base
-    }
-
-    /// Whether a notion of `outer` can begin with one of `inner`.
-    fn can_start_with(&self, outer: FormId, inner: FormId) -> bool {
-        let first_field =
-            |items: &[Typed]| fields(&items[..items.len().min(1)]).map(Id::index).collect::<Vec<_>>();
-        let starts = self.forms.all.values().map(|form| match &form.shape {
-            Shape::Tree(variants) => variants.iter().flat_map(|it| first_field(&typed(it))).collect(),
-            Shape::List { element, .. } => vec![element.index()],
-            _ => Vec::new(),
-        });
-        reaching(&starts.collect::<Vec<_>>(), self.forms.all.ids().map(|id| id == inner).collect())
-            [outer.index()]
-    }
-
-    fn has_two_walks(&self) -> bool {
-        use Position::{End, Fork, Leave, Marks, Use};
-        // Two positions, and whether both walkers entered the form that they are in together.
-        let mut pending: Vec<(usize, usize, bool)> = Vec::new();
-        for position in &self.positions {
-            let Fork(branches) = position else { continue };
-            for (index, &one) in branches.iter().enumerate() {
-                pending.extend(branches[..index].iter().map(|&other| (one, other, false)));
+            }
+            (_, Position::Fork(branches)) => {
+                for &branch in branches.iter() {
+                    let other = self.walker(branch, theirs.below);
+                    self.visit(Pair { other, ..pair });
+                }
+            }
+            (Position::Use(our_body, our_next), Position::Use(their_body, their_next)) => {
+                let one = self.walker(our_next, ours.below);
+                let other = self.walker(their_next, theirs.below);
+                if our_body == their_body {
+                    self.visit(Pair { one, other, ..pair });
+                }
+                self.wait(our_body, their_body, Pair { one, other, ..pair });
+            }
+            (Position::Use(body, next), _) => {
+                let one = self.enter(source, body, next, ours);
+                self.visit(Pair { one, ..pair });
+            }
+            (_, Position::Use(body, next)) => {
+                let other = self.enter(source, body, next, theirs);
+                self.visit(Pair { other, ..pair });
+            }
+            (our_mark, their_mark) => {
+                for (our_next, their_next) in after_one_mark(source, &our_mark, &their_mark) {
+                    let one = self.walker(our_next, ours.below);
+                    let other = self.walker(their_next, theirs.below);
+                    self.visit(Pair { one, other, ..pair });
+                }
             }
         }
-        let (mut seen, mut starts) = (Set::default(), Map::default());
-        while let Some((one, other, together)) = pending.pop() {
-            if (one == other && !together) || seen.len() > MOST_PAIRS {
-                return true;
-            }
-            match (&self.positions[one], &self.positions[other]) {
-                (&Marks(a, z, one), &Marks(first, last, other)) => {
-                    pending.extend((a <= last && first <= z).then_some((one, other, together)));
-                }
-                _ if !seen.insert((one.min(other), one.max(other), together)) => {}
-                (Fork(branches), _) => pending.extend(branches.iter().map(|&one| (one, other, together))),
-                (_, Fork(branches)) => pending.extend(branches.iter().map(|&other| (one, other, together))),
-                (Leave(_), Leave(_)) if together => {}
-                (&Leave(copy), _) => {
-                    pending.extend(self.copies[copy].returns.iter().map(|&to| (to, other, false)))
-                }
-                (_, &Leave(copy)) => {
-                    pending.extend(self.copies[copy].returns.iter().map(|&to| (one, to, false)))
-                }
-                (&Use(ours, after), &Use(theirs, other_after)) => {
-                    let (ours, theirs) = (&self.copies[ours], &self.copies[theirs]);
-                    let forms = (ours.form, theirs.form);
-                    if ours.form == theirs.form {
-                        pending.extend([(after, other_after, together), (ours.start, theirs.start, true)]);
-                    } else if *starts.entry(forms).or_insert_with(|| self.can_start_with(forms.0, forms.1)) {
-                        // Either may go first. This way they may come to enter one form together.
-                        pending.push((ours.start, other, false));
-                    } else {
-                        pending.push((one, theirs.start, false));
-                    }
-                }
-                (&Use(copy, _), _) => pending.push((self.copies[copy].start, other, false)),
-                (_, &Use(copy, _)) => pending.push((one, self.copies[copy].start, false)),
-                (End, _) | (_, End) => {}
-            }
+    }
+
+    /// A walker that stands at a use of `body`, once it is inside.
+    fn enter(&mut self, source: Source, mut body: BodyId, next: PositionId, walker: Walker) -> WalkerId {
+        if let Some(form) = self.graph.bodies[body].form.map(|form| &source.forms[form])
+            && walker.depth >= if form.is_recursive { EXACT_DEPTH } else { MOST_DEPTH / 2 }
+        {
+            body = self.graph.automaton(source, form.language);
         }
-        false
+        let after = self.walker(next, walker.below);
+        self.walker(self.graph.bodies[body].start, after)
+    }
+
+    fn visit(&mut self, mut pair: Pair) {
+        if pair.parting.is_some() && pair.one > pair.other {
+            std::mem::swap(&mut pair.one, &mut pair.other);
+        }
+        let can_go_on = self.walkers[pair.one].opening.agrees_with(self.walkers[pair.other].opening);
+        if can_go_on && self.seen.insert((pair.meeting, pair.one, pair.other)) {
+            self.pending.push_back(pair);
+        }
+    }
+
+    /// Lets `after` go on from each outcome of two bodies, whenever that is found.
+    fn wait(&mut self, ours: BodyId, theirs: BodyId, after: Pair) {
+        let meeting = self.meeting(ours, theirs);
+        self.meetings[meeting].waiting.push(after);
+        for outcome in self.meetings[meeting].outcomes.clone() {
+            self.resume(after, outcome);
+        }
+    }
+
+    fn conclude(&mut self, meeting: MeetingId, one: WalkerId, other: WalkerId) {
+        self.meetings[meeting].outcomes.push((one, other));
+        for after in self.meetings[meeting].waiting.clone() {
+            self.resume(after, (one, other));
+        }
+    }
+
+    fn resume(&mut self, after: Pair, (one, other): (WalkerId, WalkerId)) {
+        let opening = |top, below| self.walkers[top].opening.then(self.walkers[below].opening);
+        if opening(one, after.one).agrees_with(opening(other, after.other)) {
+            let one = self.stacked(one, after.one);
+            let other = self.stacked(other, after.other);
+            self.visit(Pair { one, other, ..after });
+        }
+    }
+
+    fn meeting(&mut self, ours: BodyId, theirs: BodyId) -> MeetingId {
+        if let Some(&meeting) = self.meeting_ids.get(&(ours, theirs)) {
+            return meeting;
+        }
+        let meeting =
+            self.meetings.push(Meeting { bodies: (ours, theirs), outcomes: Vec::new(), waiting: Vec::new() });
+        self.meeting_ids.insert((ours, theirs), meeting);
+        if ours == theirs {
+            self.part(meeting, ours);
+            return meeting;
+        }
+        // Either may be entered first. This way they may come to one form together.
+        let bodies = &self.graph.bodies;
+        let (one, other) = match self.graph.can_start_with(ours, theirs) {
+            true => (bodies[ours].start, bodies[theirs].whole),
+            false => (bodies[ours].whole, bodies[theirs].start),
+        };
+        let one = self.walker(one, DONE);
+        let other = self.walker(other, DONE);
+        self.visit(Pair { meeting, one, other, parting: None });
+        meeting
+    }
+
+    /// Starts a pair of walkers at each parting of a body.
+    fn part(&mut self, meeting: MeetingId, body: BodyId) {
+        for (parting, one, other) in std::mem::take(&mut self.graph.bodies[body].forks) {
+            let one = self.walker(one, DONE);
+            let other = self.walker(other, DONE);
+            self.visit(Pair { meeting, one, other, parting: Some(parting) });
+        }
+        for (parting, used, next) in std::mem::take(&mut self.graph.bodies[body].uses) {
+            let after = self.walker(next, DONE);
+            self.wait(used, used, Pair { meeting, one: after, other: after, parting: Some(parting) });
+        }
+    }
+
+    fn walker(&mut self, position: PositionId, below: WalkerId) -> WalkerId {
+        if position == END {
+            return below;
+        }
+        *self.walker_ids.entry((position, below)).or_insert_with(|| {
+            let Walker { depth, opening, .. } = self.walkers[below];
+            let opening = self.graph.openings[position].then(opening);
+            self.walkers.push(Walker { position, below, depth: depth + 1, opening })
+        })
+    }
+
+    /// The walker that goes on with `below` when it has done all of `top`.
+    fn stacked(&mut self, top: WalkerId, below: WalkerId) -> WalkerId {
+        if top == DONE {
+            return below;
+        }
+        let rest = self.stacked(self.walkers[top].below, below);
+        self.walker(self.walkers[top].position, rest)
+    }
+}
+
+/// Where two positions that each take a mark can be after the same one.
+fn after_one_mark(source: Source, ours: &Position, theirs: &Position) -> Vec<(PositionId, PositionId)> {
+    match (ours, theirs) {
+        (&Position::Mark(mark, one), &Position::Mark(theirs, other)) => {
+            Vec::from_iter((mark == theirs).then_some((one, other)))
+        }
+        (&Position::Mark(mark, one), &Position::Edges { language, state, first }) => {
+            let next = source.languages.get(language).step(state, mark);
+            Vec::from_iter(next.map(|next| (one, state_position(first, next))))
+        }
+        (Position::Edges { .. }, Position::Mark(..)) => {
+            after_one_mark(source, theirs, ours).into_iter().map(|(other, one)| (one, other)).collect()
+        }
+        (
+            &Position::Edges { language, state, first },
+            &Position::Edges { language: their_language, state: their_state, first: their_first },
+        ) => {
+            let theirs = source.languages.get(their_language);
+            let mut steps = Vec::new();
+            source.languages.get(language).step_with(state, &theirs, their_state, |one, other| {
+                steps.push((state_position(first, one), state_position(their_first, other)));
+            });
+            steps
+        }
+        _ => unreachable!("forks and uses are passed first"),
     }
 }

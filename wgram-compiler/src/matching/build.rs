@@ -1,7 +1,7 @@
 //! Making the value that some atoms spell.
 
 use super::{Atom, Matcher};
-use crate::forms::{Constant, FormId, ListPart, Sentence, Shape, Symbol, is_wrapper};
+use crate::forms::{Constant, FormId, ListPart, Sentence, Shape, Symbol, is_bare, is_wrapper};
 use crate::ir::ops::{Action, Kind, Local, Offset, Spelt, Sum};
 
 /// Only a wrongly assumed unambiguity can lead this deep without getting smaller.
@@ -100,7 +100,9 @@ impl Matcher<'_> {
                 self.node(atoms, form, &variants, depth).or_else(|| self.tabulate(atoms, form))
             }
             Shape::List { element, .. } => self.list(atoms, form, element, depth),
-            Shape::Finite(_) | Shape::Text { .. } => self.tabulate(atoms, form),
+            Shape::Finite(_) | Shape::Chars(_) | Shape::Text { .. } => self.tabulate(atoms, form),
+            // Such a mark is only ever at hand.
+            Shape::Rust(..) => None,
         }
     }
 
@@ -127,11 +129,12 @@ impl Matcher<'_> {
         let (variant, parts) = Sentence::new(&self.forms, &self.typed(atoms)).variant(variants)?;
         let fields: Vec<Local> =
             parts.into_iter().map(|(form, part)| self.build_within(&atoms[part], form, depth)).collect();
-        let variant = variant as u16;
+        let tag = self.forms.all[form].tags[variant];
         Some(match fields[..] {
             [only] if is_wrapper(variants) => self.alias(only, form),
-            [] => self.define(Kind::Value(form), Action::Constant(Constant::Leaf(variant))),
-            _ => self.define(Kind::Value(form), Action::Node { variant, fields }),
+            [only] if is_bare(tag) => self.define(Kind::Value(form), Action::Cast(only)),
+            [] => self.define(Kind::Value(form), Action::Constant(Constant::Leaf(tag))),
+            _ => self.define(Kind::Value(form), Action::Node { variant: tag, fields }),
         })
     }
 

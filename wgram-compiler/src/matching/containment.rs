@@ -1,7 +1,9 @@
 //! `A x B` with `A` and `B` any text, facing a list: a search for an element, if that is all it can find.
 
+use std::collections::BTreeSet;
+
 use super::{Atom, Equation, Matcher, Progress, SlotId};
-use crate::analysis::{LanguageId, Nfa, Piece};
+use crate::analysis::{LanguageId, Nfa, Piece, State};
 use crate::forms::{FormId, Shape};
 
 impl Matcher<'_> {
@@ -37,12 +39,11 @@ impl Matcher<'_> {
         let mut nfa = Nfa::default();
         let (start, unreached) = (nfa.state(), nfa.state());
         let end = nfa.embed(unreached, &automaton);
-        let inner = automaton.states().flat_map(|state| automaton.edges(state));
-        for edge in inner.flat_map(|edge| automaton.edges(edge.to)) {
-            for mark in edge.first..=edge.last {
-                let next = nfa.mark(start, mark);
-                nfa.link(next, end + 1 + edge.to);
-            }
+        let inner: BTreeSet<State> =
+            automaton.states().flat_map(|state| automaton.transitions(state)).map(|step| step.to).collect();
+        for step in inner.into_iter().flat_map(|state| automaton.transitions(state)) {
+            let next = nfa.letters(start, &[(step.first, step.last)]);
+            nfa.link(next, end + 1 + step.to);
         }
         Some(self.forms.languages().add(nfa.automaton(start, end)?))
     }

@@ -47,7 +47,7 @@ impl Matcher<'_> {
         Some((variables, assignments))
     }
 
-    fn stored(&mut self, atom: Atom) -> Option<Local> {
+    pub(super) fn stored(&mut self, atom: Atom) -> Option<Local> {
         Some(self.build(&[atom], self.usual_form(&[atom])?))
     }
 

@@ -29,7 +29,7 @@ impl Elements {
 }
 
 impl Matcher<'_> {
-    /// `None` if the pattern is a list of fewer kinds of element, which has to be checked as text.
+    /// Both sides derive from a list of `element`s.
     pub(super) fn start_elements(
         &mut self,
         element: FormId,
@@ -40,7 +40,9 @@ impl Matcher<'_> {
         let parts = parts.into_iter().map(|part| match part {
             ListPart::Element(range) => Some(Part::Element(pattern[range].to_vec())),
             ListPart::Splice(place) => match *self.forms.shape(self.usual_form(&pattern[place..=place])?) {
-                Shape::List { element: own, nullable } if self.forms.fits(element, own) => {
+                Shape::List { nullable, element: own }
+                    if crate::forms::IS_EMITTED || self.forms.fits(element, own) =>
+                {
                     Some(Part::Splice(pattern[place], nullable))
                 }
                 _ => None,

@@ -8,6 +8,7 @@ mod build;
 mod containment;
 mod finite;
 mod list;
+mod subset;
 mod tally;
 mod text;
 mod tree;

@@ -79,7 +79,6 @@ impl Matcher<'_> {
         if tally != Tally::any(tally.mark) {
             self.test(Action::Within(count, tally));
         }
-        let count = self.alias(count, self.scope.slots[slot].form);
-        self.bind(slot, vec![Atom::Known(count)]);
+        self.bind_alias(slot, count);
     }
 }

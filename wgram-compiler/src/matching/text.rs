@@ -27,7 +27,7 @@ impl Matcher<'_> {
         let items = self.typed(&[pattern, known].concat());
         let reason =
             match fields(&items).map(|form| self.forms.usual(form)).find(|&form| self.forms.is_text(form)) {
-                Some(form) if self.forms.ambiguous.contains(&form) => {
+                Some(form) if self.forms.ambiguous.contains_key(&form) => {
                     format!("{} may be ambiguous", self.forms.all[form].name)
                 }
                 Some(form) => format!("{} is any string of marks", self.forms.all[form].name),
@@ -84,7 +84,7 @@ impl Matcher<'_> {
         } else if !forced {
             return Progress::Blocked(go_on(at, 0));
         }
-        let room = self.forms.languages().leading_runs(&self.forms.pieces(&self.typed(&pattern[1..])));
+        let room = self.forms.room_before(&self.typed(&pattern[1..]));
         let to = self.define(Kind::Position, Action::Ends { text, at, language, room });
         self.bind_stretch(slot, text, at, to);
         Progress::Made(vec![go_on(to, 1)])

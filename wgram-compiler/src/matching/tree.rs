@@ -1,7 +1,7 @@
 //! Choosing how to solve an equation, and solving it by structure where that is exact.
 
 use super::{Atom, Equation, Faces, Matcher, Progress, SOLVED, facing};
-use crate::forms::{FormId, Sentence, Shape, Symbol, Typed, fields, is_wrapper, typed};
+use crate::forms::{FormId, Sentence, Shape, Symbol, Typed, field_forms, fields, is_bare, is_wrapper, typed};
 use crate::ir::ops::{Action, Kind, Local};
 
 impl Matcher<'_> {
@@ -25,6 +25,9 @@ impl Matcher<'_> {
                 .cloned()
                 .map(|(left, right)| (known[left].to_vec(), pattern[right].to_vec()));
             return Progress::Made(faces.map(|faces| Equation::Words(faces, None)).collect());
+        }
+        if let Some(progress) = self.by_class(&known, &pattern) {
+            return progress;
         }
         let (left, right) = (self.typed(&known), self.typed(&pattern));
         if let Some(form) = self.common_form(&left, &right, hint) {
@@ -75,6 +78,8 @@ impl Matcher<'_> {
             let action = Action::Equal(self.build(&known, form), self.build(&pattern, form));
             self.test(action);
             return SOLVED;
+        } else if let Some(progress) = self.by_subset(form, &known, &pattern) {
+            return progress;
         }
         let solved = match self.forms.shape(form).clone() {
             Shape::Tally(tally) => {
@@ -82,7 +87,8 @@ impl Matcher<'_> {
             }
             Shape::List { element, .. } => self.start_elements(element, &known, &pattern),
             Shape::Tree(variants) => self.by_variant(form, &variants, &known, &pattern),
-            Shape::Finite(_) | Shape::Text { .. } => None,
+            Shape::Chars(_) => self.by_class(&known, &pattern),
+            Shape::Finite(_) | Shape::Rust(..) | Shape::Text { .. } => None,
         };
         solved.or_else(|| self.finite(&known, &pattern)).unwrap_or_else(|| self.as_text((known, pattern)))
     }
@@ -113,19 +119,22 @@ impl Matcher<'_> {
         }
         let node = self.build_as(known, form);
         if variants.len() > 1 {
-            self.test(Action::IsVariant { node, variant: variant as u16 });
+            self.test(Action::IsVariant { node, variant: self.forms.all[form].tags[variant] });
         }
         self.scope.matched.push((node, pattern.to_vec()));
-        let values = self.take_apart(node, variants, variant);
+        let values = self.take_apart(node, form, variant);
         let pairs =
             values.into_iter().zip(patterns).map(|(value, (form, part))| facing(value, &pattern[part], form));
         Some(Progress::Made(pairs.collect()))
     }
 
-    fn take_apart(&mut self, node: Local, variants: &[Vec<Symbol>], variant: usize) -> Vec<Local> {
-        let forms: Vec<FormId> = fields(&typed(&variants[variant])).collect();
+    fn take_apart(&mut self, node: Local, form: FormId, variant: usize) -> Vec<Local> {
+        let variants = self.forms.shape(form).variants();
+        let forms: Vec<FormId> = field_forms(&variants[variant]).collect();
         if is_wrapper(variants) {
             return vec![self.alias(node, forms[0])];
+        } else if is_bare(self.forms.all[form].tags[variant]) {
+            return vec![self.define(Kind::Value(forms[0]), Action::Cast(node))];
         }
         let values: Vec<Local> = forms.into_iter().map(|form| self.local("", Kind::Value(form))).collect();
         if !values.is_empty() {
@@ -165,7 +174,7 @@ impl Matcher<'_> {
                 fields(&items).map(slot).collect()
             } else {
                 let node = self.build(&[atom], form);
-                self.take_apart(node, &[symbols], 0).into_iter().map(Atom::Known).collect()
+                self.take_apart(node, form, 0).into_iter().map(Atom::Known).collect()
             };
             let mut parts = parts.into_iter();
             let value: Vec<Atom> = items

@@ -68,12 +68,7 @@ fn list(machine: &mut Machine<'_>, map: Value, form: FormId) -> Result<(), Stop>
         machine.count_rounds(text.length())?;
         spelt.push((text, pair));
     }
-    spelt.sort_by(|one, other| order_texts(&mut machine.heap, one.0, other.0));
+    spelt.sort_by(|one, other| machine.heap.order_texts(one.0, other.0));
     machine.heap.keep_listing(map, spelt.into_iter().map(|(_, pair)| pair).collect());
     Ok(())
-}
-
-fn order_texts(heap: &mut crate::Heap, one: Value, other: Value) -> std::cmp::Ordering {
-    let marks = |text| heap.runs(text).flat_map(|(mark, count)| std::iter::repeat_n(mark, count as usize));
-    marks(one).cmp(marks(other))
 }

@@ -3,15 +3,12 @@
 use super::Machine;
 use crate::definition::Blank;
 use crate::error::BlindAlley;
-use crate::notion::write_mark;
-use crate::text::{Piece, walk};
+use crate::notion::abridged;
 use crate::{Error, Value};
 
 /// How many characters of a notion a message shows, and how many of one value.
 const WIDTH: usize = 400;
 const VALUE_WIDTH: usize = 100;
-/// A longer run is shown as a count.
-const LONGEST_RUN: u64 = 20;
 
 /// A blind alley, kept as values because few are ever shown.
 #[derive(Default)]
@@ -44,7 +41,9 @@ impl Machine<'_> {
         let width = (WIDTH / noted.values.len().max(1)).clamp(VALUE_WIDTH / 2, 2 * VALUE_WIDTH);
         let pieces = alley.notion.iter().map(|blank| match *blank {
             Blank::Words(words) => words.to_owned(),
-            Blank::Value(index, form) => self.shorten((form, noted.values[index]), width),
+            Blank::Value(index, form) => {
+                abridged(&mut self.heap, self.definition.forms, (form, noted.values[index]), width)
+            }
         });
         let notion = pieces.filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" ");
         // These are the punctuation of a `not`, since as marks they would be in quotes.
@@ -54,26 +53,5 @@ impl Machine<'_> {
             misfit: alley.misfit,
             asker: &self.definition.askers[noted.asker as usize],
         })
-    }
-
-    fn shorten(&mut self, value: (u16, Value), width: usize) -> String {
-        let (mut shown, mut pieces) = (String::new(), 0);
-        let walked = walk(&mut self.heap, self.definition.forms, value, |heap, piece| {
-            let runs: Vec<(char, u64)> = match piece {
-                Piece::Word(word) => word.chars().map(|mark| (mark, 1)).collect(),
-                Piece::Tally(mark, count) => vec![(mark, count)],
-                Piece::Text(text) => heap.runs(text).take(width + 1).collect(),
-            };
-            if !shown.is_empty() && runs.iter().any(|run| run.1 > 0) {
-                shown.push(' ');
-            }
-            for (mark, count) in runs {
-                // Writing to a string cannot fail.
-                _ = write_mark(&mut shown, mark, count, LONGEST_RUN);
-            }
-            pieces += 1;
-            if shown.len() > width || pieces > 100 * width { Err(()) } else { Ok(()) }
-        });
-        if walked.is_err() { shown.chars().take(width).chain(" …".chars()).collect() } else { shown }
     }
 }

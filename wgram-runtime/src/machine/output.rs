@@ -6,8 +6,6 @@ use crate::{Stop, Value};
 
 /// The most text that is held at once.
 const MOST_BYTES: usize = 1 << 30;
-/// The longest symbol that is spelt out.
-const LONGEST_SYMBOL: u64 = 256 << 20;
 
 #[derive(Default)]
 pub(super) struct Output {
@@ -53,10 +51,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn marks_of(&self, text: Value) -> Result<String, Stop> {
-        if self.heap.runs(text).fold(0, |sum: u64, (_, count)| sum.saturating_add(count)) > LONGEST_SYMBOL {
-            return Err(Stop::Spelling);
-        }
-        Ok(self.heap.runs(text).flat_map(|(mark, count)| std::iter::repeat_n(mark, count as usize)).collect())
+        self.heap.terminal(text)
     }
 
     /// Begins an `error`, whose members write its message.

@@ -1,4 +1,4 @@
-//! Turning a text into a value during a run.
+//! Finding out, during a run, whether a notion is a value of a form.
 
 use super::Machine;
 use crate::definition::{Form, FormId};
@@ -12,7 +12,7 @@ const MOST_RUNS: usize = 1 << 20;
 /// finding out takes cubic time, while backtracking asks about the same stretches again and again.
 #[derive(Default)]
 pub(super) struct Verdicts {
-    by_text: Map<(FormId, Vec<(char, u64)>), bool>,
+    by_text: Map<(FormId, Vec<(u32, u64)>), bool>,
     runs: usize,
 }
 
@@ -22,7 +22,7 @@ impl Machine<'_> {
         if !matches!(self.definition.forms[usize::from(form)], Form::Text { syntax: Some(_), .. }) {
             return self.parse_afresh(form, text);
         }
-        let key = (form, self.heap.runs(text).collect::<Vec<_>>());
+        let key = (form, self.heap.coded_runs(text).collect::<Vec<_>>());
         self.count_rounds(key.1.len())?;
         if let Some(&is_value) = self.verdicts.by_text.get(&key) {
             return Ok(is_value.then_some(text));
@@ -34,6 +34,13 @@ impl Machine<'_> {
         self.verdicts.runs += key.1.len();
         self.verdicts.by_text.insert(key, value.is_some());
         Ok(value)
+    }
+
+    /// Whether a value of the form `wide` is also one of its subset `narrow`.
+    pub fn belongs(&mut self, wide: FormId, narrow: FormId, value: Value) -> Result<bool, Stop> {
+        let (verdict, work) = text::belongs(&mut self.heap, self.definition.forms, wide, narrow, value);
+        self.count_rounds(work)?;
+        Ok(verdict)
     }
 
     fn parse_afresh(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {

@@ -22,7 +22,8 @@ impl Ends {
     #[inline]
     pub fn next(&mut self, heap: &Heap, text: Value) -> Option<Position> {
         loop {
-            let (here, state) = (self.at, self.state.take()?);
+            let here = self.at;
+            let state = self.state.take()?;
             let accepts = self.automaton[usize::from(state)].0;
             let Some((mark, left)) = heap.run_at(text, here) else { return accepts.then_some(here) };
             let room = find(self.room, mark).unwrap_or(0);
@@ -43,27 +44,38 @@ impl Ends {
     }
 }
 
-#[inline(always)]
-fn find<T: Copy>(ranges: &[(char, char, T)], mark: u32) -> Option<T> {
-    ranges.iter().find(|&&(first, last, _)| first as u32 <= mark && mark <= last as u32).map(|range| range.2)
+/// What the range that has `mark` gives.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn find<T: Copy>(mut ranges: &[(u32, u32, T)], mark: u32) -> Option<T> {
+    // Only a class such as all of Unicode's letters has enough ranges for halving to pay.
+    if ranges.len() > 16 {
+        ranges = &ranges[ranges.partition_point(|&(_, last, _)| last < mark)..];
+    }
+    let &(first, _, found) = ranges.iter().find(|&&(_, last, _)| mark <= last)?;
+    (first <= mark).then_some(found)
 }
 
-#[inline(always)]
-fn steps(automaton: Automaton, state: u16, mark: u32, count: u64) -> Option<u16> {
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn steps(automaton: Automaton, state: u16, mark: u32, count: u64) -> Option<u16> {
     let next = find(automaton[usize::from(state)].1, mark)?;
     if count == 1 || next == state { Some(next) } else { many_steps(automaton, next, mark, count - 1) }
 }
 
 /// Finds the automaton's cycle on `mark` by Brent's method, and leaves out its laps.
 fn many_steps(automaton: Automaton, mut state: u16, mark: u32, mut count: u64) -> Option<u16> {
-    let (mut anchor, mut since, mut span) = (state, 0, 1);
+    let mut anchor = state;
+    let mut since = 0;
+    let mut span = 1;
     while count > 0 {
         state = find(automaton[usize::from(state)].1, mark)?;
-        (count, since) = (count - 1, since + 1);
+        count -= 1;
+        since += 1;
         if state == anchor {
             count %= since;
         } else if since == span {
-            (anchor, since, span) = (state, 0, span * 2);
+            anchor = state;
+            since = 0;
+            span *= 2;
         }
     }
     Some(state)

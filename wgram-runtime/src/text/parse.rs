@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Ends, Position};
+use super::ends::find;
+use super::{Ends, Position, TextRun};
 use crate::definition::{Automaton, Form, FormId, Room, Symbol};
 use crate::hash::Set;
 use crate::{Heap, Value};
@@ -27,7 +28,7 @@ pub(crate) fn parse(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) 
 
 /// Where the automaton meets a mark that it cannot take, to within a long run.
 fn furthest(heap: &Heap, automaton: Automaton, text: Value, from: Position) -> Position {
-    const LONG: Room = &[('\0', char::MAX, 1 << 12)];
+    const LONG: Room = &[(0, u32::MAX, 1 << 12)];
     let mut ends = Ends::new(automaton, LONG, from);
     while ends.next(heap, text).is_some() {}
     ends.reached()
@@ -38,6 +39,17 @@ fn leaf(heap: &mut Heap, form: &Form, text: Value, from: Position, to: Position)
         Form::Tally { .. } => heap.tally(heap.distance(text, from, to).into()).unwrap_or(Value::ZERO),
         _ => heap.cut(text, from, to),
     }
+}
+
+/// The mark at a position and the position after it, if it is in a class.
+fn one_mark(heap: &Heap, class: &Form, text: Value, at: Position) -> Option<(Value, Position)> {
+    let (code, left) = heap.run_at(text, at)?;
+    let value = match (class, heap.text_run(heap.field(text, at.run))) {
+        (Form::Chars(automaton), _) => find(automaton[0].1, code).map(|_| Value::small(code.into()))?,
+        (&Form::Rust { code: wanted, .. }, TextRun::Rust(_, mark)) if code == wanted => mark,
+        _ => return None,
+    };
+    Some((value, at.after(1, left)))
 }
 
 /// The variants of a list.
@@ -76,9 +88,19 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(heap: &'a mut Heap, forms: &'a [Form], text: Value) -> Self {
-        let (now, later, waiting, sets, empty, fields) = Default::default();
-        let (here, furthest) = (Position::START, Position::START);
-        Parser { heap, forms, text, here, furthest, now, later, waiting, sets, empty, fields }
+        Parser {
+            heap,
+            forms,
+            text,
+            here: Position::START,
+            furthest: Position::START,
+            now: Vec::new(),
+            later: BTreeMap::new(),
+            waiting: Vec::new(),
+            sets: Vec::new(),
+            empty: Vec::new(),
+            fields: Vec::new(),
+        }
     }
 
     fn parse(mut self, form: FormId) -> Result<Value, Position> {
@@ -86,7 +108,9 @@ impl<'a> Parser<'a> {
             .insert(self.here, vec![Item { form: ROOT, variant: form, dot: 0, origin: 0, fields: None }]);
         let mut seen = Set::default();
         while let Some((here, items)) = self.later.pop_first() {
-            (self.here, self.now, self.furthest) = (here, items, self.furthest.max(here));
+            self.here = here;
+            self.now = items;
+            self.furthest = self.furthest.max(here);
             self.sets.push(self.waiting.len());
             self.empty.clear();
             seen.clear();
@@ -115,7 +139,7 @@ impl<'a> Parser<'a> {
     fn next_symbol(&self, item: Item) -> Option<Symbol> {
         let symbols = match self.forms.get(usize::from(item.form)) {
             None => &[Symbol::Field(item.variant)][..],
-            Some(Form::Tree(variants)) => variants[usize::from(item.variant)],
+            Some(Form::Tree(variants)) => variants[usize::from(item.variant)].symbols,
             Some(Form::Wrapper(symbols)) => symbols,
             Some(&Form::List { element, .. }) => {
                 &[Symbol::Field(item.form), Symbol::Field(element)][usize::from(LONGER - item.variant)..]
@@ -145,6 +169,12 @@ impl<'a> Parser<'a> {
                     let end = words.iter().try_fold(here, |at, word| self.heap.after_marks(text, at, word));
                     end.into_iter()
                         .for_each(|end| self.advance(item, Some(Value::small(number.into())), end));
+                }
+                return;
+            }
+            ref class @ (Form::Chars(_) | Form::Rust { .. }) => {
+                if let Some((value, end)) = one_mark(self.heap, class, text, here) {
+                    self.advance(item, Some(value), end);
                 }
                 return;
             }
@@ -197,7 +227,11 @@ impl<'a> Parser<'a> {
                 let list = self.heap.join(front, back).unwrap_or(front);
                 if packed { self.heap.pack(list) } else { list }
             }
-            _ => self.heap.node_of(item.variant, &fields),
+            Form::Tree(variants) => match &variants[usize::from(item.variant)] {
+                variant if variant.is_bare() => fields[0],
+                variant => self.heap.node_of(variant.tag, &fields),
+            },
+            _ => unreachable!("only lists and trees have items"),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! From a value to its marks.
 
-use crate::definition::{Form, FormId, Symbol};
+use super::TextRun;
+use crate::definition::{Form, FormId, Symbol, Variant};
 use crate::{Heap, Stop, Value};
 
 /// A text may take 256 MiB, at a word a run.
@@ -15,7 +16,9 @@ pub enum Part {
 /// What a walk over a value meets.
 pub(crate) enum Piece {
     Word(&'static str),
+    /// A character of a class is a run of one.
     Tally(char, u64),
+    /// A Rust mark is a text of one.
     Text(Value),
 }
 
@@ -33,7 +36,8 @@ pub(crate) fn walk<E>(
     (form, value): (FormId, Value),
     mut visit: impl FnMut(&mut Heap, Piece) -> Result<(), E>,
 ) -> Result<(), E> {
-    let (mut next, mut pending) = (Some(Pending::Value(form, value)), Vec::new());
+    let mut next = Some(Pending::Value(form, value));
+    let mut pending = Vec::new();
     while let Some(top) = next.take().or_else(|| pending.pop()) {
         let (form, value) = match top {
             Pending::Value(form, value) => (form, value),
@@ -59,11 +63,23 @@ pub(crate) fn walk<E>(
                 let place = values.partition_point(|&(number, _)| u64::from(number) < value.number());
                 values[place].1.iter().try_for_each(|word| visit(heap, Piece::Word(word)))?;
             }
+            Form::Chars(_) => {
+                let mark = char::from_u32(value.number() as u32).expect("a class has only characters");
+                visit(heap, Piece::Tally(mark, 1))?;
+            }
+            Form::Rust { code, .. } => {
+                let word = heap.rust_word(code, value);
+                let text = heap.list([word]);
+                visit(heap, Piece::Text(text))?;
+            }
             Form::List { element, .. } => {
                 let list = heap.unpack(value);
                 next = Some(Pending::Elements(element, heap.flatten(list)));
             }
-            Form::Tree(variants) => open(variants[usize::from(value.variant())], heap.parts(value)),
+            Form::Tree(variants) => {
+                let variant = &variants[Variant::index_of(variants, value).expect("a value has a variant")];
+                open(variant.symbols, if variant.is_bare() { &[] } else { heap.parts(value) });
+            }
             Form::Wrapper(symbols) => open(symbols, &[]),
             Form::Text { .. } => visit(heap, Piece::Text(value))?,
         }
@@ -96,6 +112,21 @@ impl Speller {
         Ok(())
     }
 
+    /// Adds a mark of the Rust type that has this code.
+    pub fn add_rust(&mut self, heap: &mut Heap, code: u32, mark: Value) -> Result<(), Stop> {
+        self.added += 1;
+        self.end_run(heap);
+        self.words.push(heap.rust_word(code, mark));
+        if self.added > MOST_RUNS { Err(Stop::Spelling) } else { Ok(()) }
+    }
+
+    fn add_word(&mut self, heap: &mut Heap, word: Value) -> Result<(), Stop> {
+        match heap.text_run(word) {
+            TextRun::Char(mark, count) => self.add(heap, mark.into(), count),
+            TextRun::Rust(code, mark) => self.add_rust(heap, code, mark),
+        }
+    }
+
     #[inline]
     fn end_run(&mut self, heap: &mut Heap) {
         if self.count > 0 {
@@ -110,17 +141,15 @@ impl Speller {
             Piece::Text(text) => {
                 // Only the outer runs can join their neighbours.
                 let [first, ref inner @ .., last] = *heap.parts(text) else {
-                    let only = heap.parts(text).first().map(|&word| heap.run(word));
-                    return only.map_or(Ok(()), |(mark, count)| self.add(heap, mark, count));
+                    let only = heap.parts(text).first().copied();
+                    return only.map_or(Ok(()), |word| self.add_word(heap, word));
                 };
-                let (first, last) = (heap.run(first), heap.run(last));
                 let inner = Value::slice(text.start() + 1, inner.len());
                 self.added += inner.length();
-                self.add(heap, first.0, first.1)?;
+                self.add_word(heap, first)?;
                 self.end_run(heap);
                 self.words.extend_from_slice(heap.parts(inner));
-                (self.mark, self.count) = last;
-                Ok(())
+                self.add_word(heap, last)
             }
         }
     }
