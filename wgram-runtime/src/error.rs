@@ -32,6 +32,8 @@ pub enum ErrorKind {
     Io,
 }
 
+type Source = Box<dyn std::error::Error + Send + Sync>;
+
 struct Details {
     kind: ErrorKind,
     message: String,
@@ -39,7 +41,7 @@ struct Details {
     expected: Vec<String>,
     alley: Option<BlindAlley>,
     argument: Option<usize>,
-    source: Option<io::Error>,
+    source: Option<Source>,
 }
 
 pub(crate) struct BlindAlley {
@@ -67,7 +69,7 @@ impl Error {
         &self.0.message
     }
 
-    /// The line at which a text or an argument goes wrong, from 1.
+    /// The line at which a text or an argument goes wrong, or that an `error at` names, from 1.
     #[must_use]
     pub fn line(&self) -> Option<usize> {
         self.0.excerpt.as_ref().map(|excerpt| excerpt.line)
@@ -116,8 +118,26 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let (excerpt, expected, alley, argument, source) = Default::default();
-        Error(Box::new(Details { kind, message: message.into(), excerpt, expected, alley, argument, source }))
+        Error(Box::new(Details {
+            kind,
+            message: message.into(),
+            excerpt: None,
+            expected: Vec::new(),
+            alley: None,
+            argument: None,
+            source: None,
+        }))
+    }
+
+    pub(crate) fn caused(kind: ErrorKind, message: String, source: Source) -> Self {
+        let mut error = Error::new(kind, message);
+        error.0.source = Some(source);
+        error
+    }
+
+    pub(crate) fn at(mut self, excerpt: Option<Excerpt>) -> Self {
+        self.0.excerpt = excerpt;
+        self
     }
 
     pub(crate) fn argument(index: usize, name: &str, text: &str, offset: usize) -> Self {
@@ -126,41 +146,40 @@ impl Error {
             ErrorKind::Argument,
             format!("argument {} is not a value of {name}: {fault}", index + 1),
         );
-        (error.0.argument, error.0.excerpt) = (Some(index), Some(Excerpt::new(text, offset)));
+        error.0.argument = Some(index);
+        error.at(Some(Excerpt::new(text, offset)))
+    }
+
+    /// `rest` is the text from where it cannot be read.
+    pub(crate) fn syntax(rest: &str, expected: Vec<String>, predicate: Option<BlindAlley>) -> Self {
+        let found = found(rest);
+        let mismatch =
+            (!expected.is_empty()).then(|| format!("expected {}, found {found}", either(&expected)));
+        let condition =
+            predicate.as_ref().map(|predicate| format!("this does not hold: {}", predicate.notion));
+        let message = match (mismatch, condition) {
+            // Mending either would let reading go on, and nothing says which was meant.
+            (Some(mismatch), Some(condition)) => format!("{mismatch}, and {condition}"),
+            (Some(only), None) | (None, Some(only)) => only,
+            (None, None) => format!("did not expect {found}"),
+        };
+        let mut error = Error::new(ErrorKind::Syntax, message);
+        error.0.expected = expected;
+        error.0.alley = predicate;
         error
     }
 
-    pub(crate) fn syntax(
-        text: &str,
-        offset: usize,
-        reported: Option<String>,
-        expected: Vec<String>,
-        predicate: Option<BlindAlley>,
-    ) -> Self {
-        let excerpt = Excerpt::new(text, offset);
-        let rest = &text[excerpt.offset..];
-        let found = match rest.chars().next() {
-            None => "the end of the text".to_owned(),
-            Some(next) if next.is_ascii_alphanumeric() => {
-                format!(
-                    "{:?}",
-                    rest.chars()
-                        .take_while(char::is_ascii_alphanumeric)
-                        .take(LONGEST_WORD)
-                        .collect::<String>()
-                )
-            }
-            Some(next) if next.is_ascii() => format!("{:?}", next.to_string()),
-            Some(next) => format!("{:?} (U+{:04X})", next.to_string(), next as u32),
-        };
-        let predicate = predicate.filter(|_| reported.is_none());
-        let message = reported.unwrap_or_else(|| match &predicate {
-            Some(predicate) => format!("this does not hold: {}", predicate.notion),
-            None if expected.is_empty() => format!("did not expect {found}"),
-            None => format!("expected {}, found {found}", either(&expected)),
-        });
+    pub(crate) fn inside_token(rest: &str, expected: Vec<String>, token: Option<&str>) -> Self {
+        let within = token.map(|token| format!(" in {token}")).unwrap_or_default();
+        // Inside a token it is one character that does not fit, and not a word.
+        let next = &rest[..rest.chars().next().map_or(0, char::len_utf8)];
+        let message = format!("expected {}{within}, found {}", either(&expected), found(next));
+        Error::unreadable(message, expected)
+    }
+
+    pub(crate) fn unreadable(message: String, expected: Vec<String>) -> Self {
         let mut error = Error::new(ErrorKind::Syntax, message);
-        (error.0.excerpt, error.0.expected, error.0.alley) = (Some(excerpt), expected, predicate);
+        error.0.expected = expected;
         error
     }
 
@@ -183,6 +202,7 @@ impl Error {
                 "the run reached its limit of pending derivations and choices; does a recursion not end?"
             }
             Stop::Tally => "a tally grew past the limit of 18446744073709551615",
+            Stop::Integer => "an integer is too large for Rust's i128",
             Stop::Spelling => "a notion that had to be spelt out grew past the limit of 256 MiB",
             Stop::Memory => "the run reached its limit of memory",
             Stop::Negation => "the run reached a limit: a notion depends on itself through `not` or `error`",
@@ -192,9 +212,21 @@ impl Error {
     }
 
     pub(crate) fn io(source: io::Error) -> Self {
-        let mut error = Error::new(ErrorKind::Io, format!("cannot write the text: {source}"));
-        error.0.source = Some(source);
-        error
+        Error::caused(ErrorKind::Io, format!("cannot write the text: {source}"), Box::new(source))
+    }
+}
+
+/// The word or character that a text starts with.
+fn found(rest: &str) -> String {
+    match rest.chars().next() {
+        None => "the end of the text".to_owned(),
+        Some(next) if next.is_ascii_alphanumeric() => {
+            let word: String =
+                rest.chars().take_while(char::is_ascii_alphanumeric).take(LONGEST_WORD).collect();
+            format!("{word:?}")
+        }
+        Some(next) if next.is_ascii() => format!("{:?}", next.to_string()),
+        Some(next) => format!("{:?} (U+{:04X})", next.to_string(), next as u32),
     }
 }
 
@@ -248,6 +280,6 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.0.source.as_ref().map(|source| source as _)
+        self.0.source.as_deref().map(|source| source as _)
     }
 }

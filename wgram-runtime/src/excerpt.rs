@@ -7,6 +7,7 @@ const CONTEXT: usize = 50;
 
 #[derive(Debug)]
 pub(crate) struct Excerpt {
+    /// In bytes.
     pub offset: usize,
     pub line: usize,
     pub column: usize,

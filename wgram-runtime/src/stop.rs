@@ -6,6 +6,8 @@ pub enum Stop {
     Steps,
     Depth,
     Tally,
+    /// An integer is passed to Rust, and does not fit an `i128`.
+    Integer,
     Spelling,
     Memory,
     /// A notion was asked for inside a `not` that its own derivation is waiting on.

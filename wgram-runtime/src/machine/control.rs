@@ -169,8 +169,11 @@ impl Machine<'_> {
             self.reader.note_position();
         }
         let Some(choice) = self.choices.pop() else { return label::EXHAUSTED };
-        (self.top, self.protected) = (choice.top as usize, choice.protected as usize);
-        (self.depth, self.context) = (choice.depth as usize, choice.context);
+        self.reader.note_unwound((choice.depth as usize).saturating_sub(self.depth));
+        self.top = choice.top as usize;
+        self.protected = choice.protected as usize;
+        self.depth = choice.depth as usize;
+        self.context = choice.context;
         self.reader.position = choice.position;
         self.undone = self.steps - choice.path;
         self.output.take_back(choice.written);

@@ -48,7 +48,7 @@ impl Machine<'_> {
     }
 
     /// Whether the notion is remembered to have no derivation. If not, it will be should it find none now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_failed(&mut self, procedure: Label, arguments: &[Value]) -> Result<bool, Stop> {
         if self.failures.on { self.recall(procedure, arguments) } else { Ok(false) }
     }
@@ -58,7 +58,7 @@ impl Machine<'_> {
         if self.choices.is_empty() || !self.tables.are_finished() {
             return Ok(false);
         }
-        let key = self.key(procedure, 0, arguments);
+        let key = self.key(procedure, self.reader.setting(), arguments);
         let known = self.failures.by_hash.get(&self.heap.hash(key));
         if known.is_some_and(|&place| self.heap.equal(self.failures.notions[place], key)) {
             self.failures.misses = 0;
@@ -67,24 +67,35 @@ impl Machine<'_> {
         self.failures.misses += 1;
         // Watching must not be what reaches the limit.
         if self.depth + self.choices.len() < self.limits.depth / 4 {
-            let place = Value::from_index(self.saved.len());
-            self.choose(label::UNDERIVED, &[key])?;
-            self.push(label::DERIVED, [place, key])?;
+            self.watch(label::UNDERIVED, key)?;
         }
         Ok(false)
     }
 
+    /// Arranges for `label` to learn by [`underived`](Self::underived) whether the next member has no derivation.
+    pub(super) fn watch(&mut self, label: Label, subject: Value) -> Result<(), Stop> {
+        let place = Value::from_index(self.saved.len());
+        self.choose(label, &[subject])?;
+        self.push(label::DERIVED, [place, subject])
+    }
+
     pub(super) fn note_derived(&mut self) -> Label {
-        let [place, key] = self.pop();
-        if let Some(watched) = self.saved.get_mut(place.index()).filter(|watched| **watched == key) {
+        let [place, subject] = self.pop();
+        // A cut may have dropped the choice.
+        if let Some(watched) = self.saved.get_mut(place.index()).filter(|watched| **watched == subject) {
             *watched = Value::ZERO;
         }
         self.caller()
     }
 
+    /// The subject of a watch that the search has come back to, unless its member was derived.
+    pub(super) fn underived(&mut self) -> Option<Value> {
+        let [subject] = self.restore();
+        (subject != Value::ZERO).then_some(subject)
+    }
+
     pub(super) fn note_underived(&mut self) -> Label {
-        let [key] = self.restore();
-        if key != Value::ZERO && self.failures.on {
+        if let Some(key) = self.underived().filter(|_| self.failures.on) {
             self.failures.by_hash.insert(self.heap.hash(key), self.failures.notions.len());
             self.failures.notions.push(key);
         }

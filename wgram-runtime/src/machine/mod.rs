@@ -21,6 +21,8 @@ pub use control::Label;
 use control::{Choice, Context};
 pub(crate) use host::Host;
 pub use native::{Flow, Resume};
+#[allow(unused_imports)]
+pub use reading::aids::{Bone, Idle, Reading};
 
 use crate::definition::Definition;
 use crate::heap::MOST_WORDS;
@@ -158,7 +160,6 @@ impl<'a> Machine<'a> {
     }
 
     /// A fresh machine for the same grammar, with the same limits.
-    #[allow(dead_code)]
     fn sibling(&self) -> Machine<'a> {
         Machine::new(self.definition, self.code, self.limits, Vec::new())
     }

@@ -7,13 +7,25 @@
 //!
 //! A token is a table too, with no key, since it also gathers before it gives.
 
+pub(super) mod index;
+
 use super::control::{Context, Kind, open};
 use super::{Label, Machine, label};
-use crate::hash::Map;
 use crate::heap::MOST_WORDS;
 use crate::{Heap, Stop, Value};
+use index::Index;
 
 const MOST_TABLES: usize = 1 << 23;
+/// In all tables together, besides the first of each.
+pub(super) const MOST_ANSWERS: usize = 12_000_000;
+/// A key is what is asked and where, and then the arguments.
+const KEY_HEADER: usize = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct TableId(u32);
+
+#[derive(Clone, Copy)]
+struct ConsumerId(u32);
 
 /// Which answers a table keeps.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,56 +38,91 @@ enum Keep {
 
 struct Table {
     key: Value,
-    /// The table before this one with the same hash.
-    same_hash: Option<usize>,
-    results: usize,
+    results: u32,
+    /// A bit for each result that does not make an answer new.
+    idle_results: u32,
     keep: Keep,
+    /// Whether its answers take no text.
+    skims: bool,
     /// Where in the text it began.
     start: usize,
     /// Nodes, each of the results and then how much text it takes.
     answers: Vec<Value>,
     /// How many answers are in `Tables::seen`. One that is longer than all others is new without looking.
-    hashed: usize,
+    indexed: u32,
     longest: usize,
     /// The answers as a list, once there can be no more.
     complete: Option<Value>,
     committed: bool,
-    consumers: Vec<usize>,
+    consumers: Vec<ConsumerId>,
     /// How much work was waiting when it began.
-    work: usize,
+    work: u32,
 }
 
 struct Consumer {
-    table: usize,
+    table: TableId,
     /// The table that its answers go to.
-    owner: usize,
+    owner: TableId,
     /// As they stood on the stack, innermost first.
-    frames: Vec<Value>,
+    frames: Box<[Value]>,
     context: Context,
     position: usize,
-    consumed: usize,
+    consumed: u32,
     queued: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Tables {
     tables: Vec<Table>,
-    by_hash: Map<u64, usize>,
-    /// By table and hash, the places of answers.
-    seen: Map<(usize, u64), Vec<usize>>,
+    by_key: Index<TableId>,
+    /// The table and the place in it of each answer that has been indexed.
+    seen: Index<(TableId, u32)>,
+    /// What counts towards [`MOST_ANSWERS`].
+    answers: usize,
+    overlooked: bool,
     consumers: Vec<Consumer>,
     /// The words in all their frames.
     suspended: usize,
-    unfinished: Vec<usize>,
+    unfinished: Vec<TableId>,
     /// The oldest table of each set that must complete together.
-    leaders: Vec<usize>,
+    leaders: Vec<TableId>,
     /// Consumers that have answers to take.
-    work: Vec<usize>,
+    work: Vec<ConsumerId>,
+}
+
+impl TableId {
+    fn value(self) -> Value {
+        Value::small(self.0.into())
+    }
+
+    fn of(value: Value) -> Self {
+        TableId(value.number() as u32)
+    }
+}
+
+impl std::ops::Index<TableId> for Tables {
+    type Output = Table;
+
+    fn index(&self, id: TableId) -> &Table {
+        &self.tables[id.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<TableId> for Tables {
+    fn index_mut(&mut self, id: TableId) -> &mut Table {
+        &mut self.tables[id.0 as usize]
+    }
 }
 
 impl Tables {
     pub fn are_finished(&self) -> bool {
         self.unfinished.is_empty()
+    }
+
+    /// Whether two keys or answers were taken for the same although their idle values differ. Then the tables
+    /// still tell what can be read, but not its values.
+    pub fn have_overlooked(&self) -> bool {
+        self.overlooked
     }
 
     pub fn visit(&mut self, visit: &mut dyn FnMut(&mut [Value])) {
@@ -87,32 +134,104 @@ impl Tables {
         self.consumers.iter_mut().for_each(|consumer| visit(&mut consumer.frames));
     }
 
-    fn is_new(&mut self, heap: &mut Heap, id: usize, answer: Value, length: usize) -> bool {
-        let table = &mut self.tables[id];
+    fn consumer(&mut self, id: ConsumerId) -> &mut Consumer {
+        &mut self.consumers[id.0 as usize]
+    }
+
+    /// Whether two keys or answers are the same, but perhaps for the fields that are `idle`.
+    fn are_alike(&mut self, heap: &mut Heap, one: Value, other: Value, idle: u64) -> bool {
+        let are_alike = index::are_alike(heap, one, other, idle);
+        if are_alike && idle != 0 && !self.overlooked {
+            self.overlooked = !heap.equal(one, other);
+        }
+        are_alike
+    }
+
+    fn is_new(&mut self, heap: &mut Heap, id: TableId, answer: Value, length: usize) -> bool {
+        let table = &mut self[id];
         if table.answers.is_empty() || length > table.longest {
-            if table.keep == Keep::Longest {
-                table.answers.clear();
-            }
             table.longest = length;
+            if table.keep == Keep::Longest {
+                self.drop_answers(id);
+            }
             return true;
         }
         match table.keep {
-            Keep::First => return false,
+            Keep::First => false,
             Keep::Longest => {
-                return length == table.longest && !table.answers.iter().any(|&it| heap.equal(it, answer));
+                length == table.longest && !table.answers.iter().any(|&it| heap.equal(it, answer))
             }
-            Keep::All => {}
+            Keep::All => !self.has_answer(heap, id, answer),
         }
-        for place in std::mem::replace(&mut table.hashed, table.answers.len())..table.answers.len() {
-            self.seen.entry((id, heap.hash(table.answers[place]))).or_default().push(place);
-        }
-        let alike = self.seen.get(&(id, heap.hash(answer)));
-        !alike.is_some_and(|places| places.iter().any(|&place| heap.equal(table.answers[place], answer)))
     }
 
-    fn queue(&mut self, consumer: usize) {
-        if !std::mem::replace(&mut self.consumers[consumer].queued, true) {
+    fn drop_answers(&mut self, id: TableId) {
+        self.answers -= self[id].answers.len().saturating_sub(1);
+        self[id].answers.clear();
+    }
+
+    fn has_answer(&mut self, heap: &mut Heap, id: TableId, answer: Value) -> bool {
+        let idle = self[id].idle_results.into();
+        let hash = |heap: &mut Heap, answer| index::hash(heap, id.0.into(), answer, idle);
+        while let Some(&earlier) = self[id].answers.get(self[id].indexed as usize) {
+            self.seen.insert(hash(heap, earlier), (id, self[id].indexed));
+            self[id].indexed += 1;
+        }
+        let mut candidates = self.seen.candidates(hash(heap, answer));
+        while let Some((table, place)) = candidates.next(&self.seen) {
+            if table == id && self.are_alike(heap, self[id].answers[place as usize], answer, idle) {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn push_answer(&mut self, id: TableId, answer: Value) -> Result<(), Stop> {
+        self.answers += usize::from(!self[id].answers.is_empty());
+        if self.answers > MOST_ANSWERS {
+            return Err(Stop::Memory);
+        }
+        self[id].answers.push(answer);
+        for place in 0..self[id].consumers.len() {
+            self.queue(self[id].consumers[place]);
+        }
+        Ok(())
+    }
+
+    fn queue(&mut self, consumer: ConsumerId) {
+        if !std::mem::replace(&mut self.consumer(consumer).queued, true) {
             self.work.push(consumer);
+        }
+    }
+
+    /// A consumer that has been queued since `leader` began, and the next answer for it.
+    fn next_work(&mut self, leader: TableId) -> Option<(ConsumerId, Value)> {
+        while let Some(&id) = self.work[self[leader].work as usize..].last() {
+            let Consumer { table, owner, consumed, .. } = *self.consumer(id);
+            let is_wanted = self[owner].keep != Keep::First || self[owner].answers.is_empty();
+            if let Some(&answer) = self[table].answers.get(consumed as usize).filter(|_| is_wanted) {
+                self.consumer(id).consumed += 1;
+                return Some((id, answer));
+            }
+            self.consumer(id).queued = false;
+            self.work.pop();
+        }
+        None
+    }
+
+    /// Completes the latest leader, and the tables that it leads.
+    fn finish(&mut self, heap: &mut Heap, leader: TableId) {
+        self.leaders.pop();
+        while let Some(id) = self.unfinished.pop_if(|&mut id| id >= leader) {
+            let answers = std::mem::take(&mut self[id].answers);
+            self[id].complete = Some(heap.list_of(&answers));
+            // A token's answers go as soon as they have been given.
+            if self[id].keep == Keep::Longest {
+                self.answers -= answers.len().saturating_sub(1);
+            }
+            for consumer in std::mem::take(&mut self[id].consumers) {
+                self.suspended -= std::mem::take(&mut self.consumer(consumer).frames).len();
+            }
         }
     }
 }
@@ -128,29 +247,47 @@ impl Machine<'_> {
         results: usize,
         barrier: Value,
     ) -> Result<Option<Label>, Stop> {
-        let position = if reads { self.reader.position } else { 0 };
+        let position = if reads { self.reader.position as u64 } else { self.reader.setting() };
+        let idle = self.reader.idle(procedure);
+        let idle_fields = u64::from(idle.parameters) << KEY_HEADER;
         let key = self.key(procedure, position, arguments);
-        let hash = self.heap.hash(key);
-        let mut candidate = self.tables.by_hash.get(&hash).copied();
-        while let Some(id) = candidate {
-            if self.heap.equal(self.tables.tables[id].key, key) {
+        let hash = index::hash(&mut self.heap, 0, key, idle_fields);
+        let mut candidates = self.tables.by_key.candidates(hash);
+        while let Some(id) = candidates.next(&self.tables.by_key) {
+            if self.tables.are_alike(&mut self.heap, self.tables[id].key, key, idle_fields) {
                 return self.consume(id, barrier).map(Some);
             }
-            candidate = self.tables.tables[id].same_hash;
         }
-        let id =
-            self.open_table(if reads || results > 0 { Keep::All } else { Keep::First }, results, barrier)?;
-        self.tables.tables[id].key = key;
-        self.tables.tables[id].same_hash = self.tables.by_hash.insert(hash, id);
+        let keep = if reads || results > 0 { Keep::All } else { Keep::First };
+        let id = self.open_table(keep, results, barrier)?;
+        self.tables[id].key = key;
+        self.tables[id].idle_results = idle.results;
+        self.tables.by_key.insert(hash, id);
         Ok(None)
     }
 
+    /// Like [`table`](Self::table), but the answers take no text.
+    pub fn look_ahead(
+        &mut self,
+        asked: (Label, bool),
+        arguments: &[Value],
+        results: usize,
+        barrier: Value,
+    ) -> Result<Option<Label>, Stop> {
+        let instead = self.table(asked, arguments, results, barrier)?;
+        if instead.is_none() {
+            self.tables.tables.last_mut().expect("the table has just been opened").skims = true;
+            self.reader.begin_skim();
+        }
+        Ok(instead)
+    }
+
     /// An `error` acts differently while reading, so that is part of what is asked.
-    pub(super) fn key(&mut self, procedure: Label, position: usize, arguments: &[Value]) -> Value {
+    pub(super) fn key(&mut self, procedure: Label, position: u64, arguments: &[Value]) -> Value {
         let asked = Value::small(u64::from(procedure) << 1 | u64::from(self.context.reading));
-        let key = self.heap.node(0, [asked, Value::from_index(position)]);
+        let key = self.heap.node(0, [asked, Value::small(position)]);
         self.heap.node_of(0, arguments);
-        Value::node(0, key.start(), 2 + arguments.len())
+        Value::node(0, key.start(), KEY_HEADER + arguments.len())
     }
 
     /// Begins a `#[token]` rule, of whose answers only the longest count.
@@ -162,36 +299,34 @@ impl Machine<'_> {
 
     /// Commits the table that the alternative in hand answers to, unless another has got there first.
     pub fn claim(&mut self) -> bool {
-        let id = self.frames[self.top - 2].index();
-        !std::mem::replace(&mut self.tables.tables[id].committed, true)
+        let id = TableId::of(self.frames[self.top - 2]);
+        !std::mem::replace(&mut self.tables[id].committed, true)
     }
 
-    fn open_table(&mut self, keep: Keep, results: usize, barrier: Value) -> Result<usize, Stop> {
-        let (id, work) = (self.tables.tables.len(), self.tables.work.len());
-        if id >= MOST_TABLES {
+    fn open_table(&mut self, keep: Keep, results: usize, barrier: Value) -> Result<TableId, Stop> {
+        if self.tables.tables.len() >= MOST_TABLES {
             return Err(Stop::Memory);
         }
-        let (same_hash, answers, hashed, longest, complete, committed, consumers) = Default::default();
-        let (key, start) = (Value::ZERO, self.reader.position);
-        let table = Table {
-            key,
-            same_hash,
-            results,
+        let id = TableId(self.tables.tables.len() as u32);
+        self.tables.tables.push(Table {
+            key: Value::ZERO,
+            results: results as u32,
+            idle_results: 0,
             keep,
-            start,
-            answers,
-            hashed,
-            longest,
-            complete,
-            committed,
-            consumers,
-            work,
-        };
-        self.tables.tables.push(table);
+            skims: false,
+            start: self.reader.position,
+            answers: Vec::new(),
+            indexed: 0,
+            longest: 0,
+            complete: None,
+            committed: false,
+            consumers: Vec::new(),
+            work: self.tables.work.len() as u32,
+        });
         self.tables.unfinished.push(id);
         self.tables.leaders.push(id);
-        self.push_choice(label::COMPLETE, Kind::Table, &[Value::from_index(id), barrier])?;
-        self.push(label::ANSWER, [Value::from_index(id)])?;
+        self.push_choice(label::COMPLETE, Kind::Table, &[id.value(), barrier])?;
+        self.push(label::ANSWER, [id.value()])?;
         Ok(id)
     }
 
@@ -204,21 +339,26 @@ impl Machine<'_> {
     }
 
     pub(super) fn add_answer(&mut self) -> Result<Label, Stop> {
-        let id = self.pop::<1>()[0].index();
-        let Table { results, keep, start, .. } = self.tables.tables[id];
-        let length = self.reader.position - start;
-        let answer = self.answer(results, length);
+        let [id] = self.pop().map(TableId::of);
+        let Table { results, keep, skims, start, longest, .. } = self.tables[id];
+        let length = if skims { 0 } else { self.reader.position - start };
+        let answer = self.answer(results as usize, length);
+        let found = self.tables[id].answers.len();
         if self.tables.is_new(&mut self.heap, id, answer, length) {
-            if self.tables.tables[id].answers.len() >= self.limits.depth {
+            if found >= self.limits.depth {
                 return Err(Stop::Depth);
             }
-            self.tables.tables[id].answers.push(answer);
-            for place in 0..self.tables.tables[id].consumers.len() {
-                self.tables.queue(self.tables.tables[id].consumers[place]);
-            }
+            self.tables.push_answer(id, answer)?;
         }
         if keep == Keep::First {
             self.cut(Value::ZERO);
+        }
+        // Left recursion can find exponentially many answers without asking a rule, and so without a pause.
+        if found > 0 && length <= longest && self.context.reading {
+            self.reader.asks += 1;
+            if let Some((first, _)) = self.review_reading()? {
+                return Ok(first);
+            }
         }
         Ok(label::FAIL)
     }
@@ -226,38 +366,30 @@ impl Machine<'_> {
     /// All the alternatives of a table have been tried.
     pub(super) fn complete(&mut self) -> Result<Label, Stop> {
         let saved @ [id, barrier] = self.restore();
-        let id = id.index();
+        let id = TableId::of(id);
         if self.tables.leaders.last() != Some(&id) {
+            self.end_if_skim(id);
             return self.consume(id, barrier);
         }
-        while let Some(&next) = self.tables.work[self.tables.tables[id].work..].last() {
-            let consumer = &mut self.tables.consumers[next];
-            let owner = &self.tables.tables[consumer.owner];
-            let wanted = owner.keep != Keep::First || owner.answers.is_empty();
-            match self.tables.tables[consumer.table].answers.get(consumer.consumed) {
-                Some(&answer) if wanted => {
-                    consumer.consumed += 1;
-                    self.push_choice(label::COMPLETE, Kind::Table, &saved)?;
-                    return self.resume_consumer(next, answer);
-                }
-                _ => (consumer.queued, _) = (false, self.tables.work.pop()),
-            }
+        if let Some((consumer, answer)) = self.tables.next_work(id) {
+            self.push_choice(label::COMPLETE, Kind::Table, &saved)?;
+            return self.resume_consumer(consumer, answer);
         }
-        self.tables.leaders.pop();
-        while let Some(done) = self.tables.unfinished.pop_if(|&mut done| done >= id) {
-            let table = &mut self.tables.tables[done];
-            table.complete = Some(self.heap.list_of(&std::mem::take(&mut table.answers)));
-            for consumer in std::mem::take(&mut table.consumers) {
-                self.tables.suspended -= std::mem::take(&mut self.tables.consumers[consumer].frames).len();
-            }
-        }
+        self.end_if_skim(id);
+        self.tables.finish(&mut self.heap, id);
         let next = self.consume(id, barrier);
         self.tables.tables.pop_if(|last| last.keep == Keep::Longest && last.complete.is_some());
         next
     }
 
-    fn resume_consumer(&mut self, consumer: usize, answer: Value) -> Result<Label, Stop> {
-        let frames = std::mem::take(&mut self.tables.consumers[consumer].frames);
+    fn end_if_skim(&mut self, id: TableId) {
+        if self.tables[id].skims {
+            self.reader.end_skim(!self.tables[id].answers.is_empty());
+        }
+    }
+
+    fn resume_consumer(&mut self, id: ConsumerId, answer: Value) -> Result<Label, Stop> {
+        let frames = std::mem::take(&mut self.tables.consumer(id).frames);
         self.step();
         self.count_rounds(frames.len())?;
         let mut rest = &frames[..];
@@ -267,15 +399,16 @@ impl Machine<'_> {
             self.push_frame(label, values)?;
             rest = inner;
         }
-        self.tables.consumers[consumer].frames = frames;
-        self.context = self.tables.consumers[consumer].context;
-        self.reader.position = self.tables.consumers[consumer].position;
+        let consumer = self.tables.consumer(id);
+        consumer.frames = frames;
+        self.context = consumer.context;
+        self.reader.position = consumer.position;
         Ok(self.give(answer))
     }
 
     /// Gives a table's answers to the frames in hand: now if it is complete, and otherwise as they come.
-    fn consume(&mut self, id: usize, barrier: Value) -> Result<Label, Stop> {
-        let Table { complete, committed, .. } = self.tables.tables[id];
+    fn consume(&mut self, id: TableId, barrier: Value) -> Result<Label, Stop> {
+        let Table { complete, committed, .. } = self.tables[id];
         if let Some(answers) = complete {
             if committed {
                 self.cut(barrier);
@@ -290,36 +423,35 @@ impl Machine<'_> {
     }
 
     /// Keeps the frames in hand for the answers of an unfinished table.
-    fn suspend(&mut self, id: usize) -> Result<Label, Stop> {
-        let (mut frames, mut end) = (Vec::new(), self.top);
+    fn suspend(&mut self, table: TableId) -> Result<Label, Stop> {
+        let mut frames = Vec::new();
+        let mut end = self.top;
         let owner = loop {
             let (label, size, parent) = open(self.frames[end - 1]);
             frames.extend_from_slice(&self.frames[end - 1 - size..end]);
             if label == label::ANSWER {
-                break self.frames[end - 2].index();
+                break TableId::of(self.frames[end - 2]);
             }
             end = parent;
         };
         self.count_rounds(frames.len())?;
-        frames.shrink_to_fit();
         self.tables.suspended += frames.len();
         if self.tables.suspended > MOST_WORDS || self.tables.consumers.len() >= MOST_TABLES {
             return Err(Stop::Memory);
         }
-        let consumer = self.tables.consumers.len();
-        let (context, position) = (self.context, self.reader.position);
+        let consumer = ConsumerId(self.tables.consumers.len() as u32);
         self.tables.consumers.push(Consumer {
-            table: id,
+            table,
             owner,
-            frames,
-            context,
-            position,
+            frames: frames.into(),
+            context: self.context,
+            position: self.reader.position,
             consumed: 0,
             queued: false,
         });
-        self.tables.tables[id].consumers.push(consumer);
+        self.tables[table].consumers.push(consumer);
         self.tables.queue(consumer);
-        while self.tables.leaders.pop_if(|&mut leader| leader > id).is_some() {}
+        while self.tables.leaders.pop_if(|&mut leader| leader > table).is_some() {}
         Ok(label::FAIL)
     }
 
