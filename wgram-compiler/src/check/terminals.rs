@@ -4,12 +4,14 @@ use super::flow::{Fate, Terminal, has_text};
 use super::{Context, symbols};
 use crate::analysis::SYMBOL;
 use crate::diagnostic::{Check, Diagnostic};
-use crate::grammar::{Member, Outcome};
+use crate::grammar::{Entry, Member, Outcome, Role};
 use crate::source::Span;
 
 pub fn check_skipped(context: &Context, found: &mut Vec<Diagnostic>) {
+    let has_skip_rule = context.grammar.entries.iter().any(|entry| entry.role == Role::Skip);
     let skipped = |text: &str| match &context.grammar.skip {
         Some(skip) => skip.match_length(text),
+        None if has_skip_rule => 0,
         None => text.len() - text.trim_start().len(),
     };
     for (&span, (terminal, fates)) in &context.flow.terminals {
@@ -34,7 +36,8 @@ pub fn check_skipped(context: &Context, found: &mut Vec<Diagnostic>) {
 }
 
 pub fn check_dropped(context: &Context, found: &mut Vec<Diagnostic>) {
-    for entry in context.grammar.entries.iter().filter(|entry| !matches!(entry.result, Outcome::Text)) {
+    let drops_text = |entry: &&Entry| entry.role != Role::Skip && !matches!(entry.result, Outcome::Text);
+    for entry in context.grammar.entries.iter().filter(drops_text) {
         if let Some(span) = first_writer(context, &entry.members) {
             let message = format!("what this writes is dropped, because `{}` does not return it", entry.name);
             let help = "declare the entry `-> String`, or read with `<- text`";

@@ -1,4 +1,11 @@
 //! Compiles the regular expression of `#![skip]`, so that generated code needs no regex engine.
+//!
+//! The longest match counts. A lazy repetition means nothing without priorities, so an expression that has
+//! one takes the match that the `regex` crate would, of those that are not empty.
+
+mod alternatives;
+mod line_ends;
+mod nonempty;
 
 use std::collections::BTreeMap;
 
@@ -16,6 +23,9 @@ use crate::source::Span;
 
 type Dfa = dense::DFA<Vec<u32>>;
 
+/// What stands for a byte before the start of a text, and at its end.
+const EDGE: usize = 256;
+
 pub fn compile(pattern: &str, span: Span) -> Result<Skip, Box<Diagnostic>> {
     let hir = regex_syntax::parse(pattern).map_err(|error| {
         let reason = match &error {
@@ -29,7 +39,7 @@ pub fn compile(pattern: &str, span: Span) -> Result<Skip, Box<Diagnostic>> {
         let fault = Diagnostic::syntax(span, "`#![skip]` cannot look for Unicode word boundaries");
         return Err(fault.help(r"write `(?-u:\b)` for an ASCII one").into());
     }
-    determinise(&hir).and_then(|dfa| tabulate(&dfa)).ok_or_else(|| {
+    automaton(&hir).ok_or_else(|| {
         let message =
             format!("this expression needs an automaton of more than {} KiB", limits::SKIP_BYTES >> 10);
         Diagnostic::new(Check::TooLarge, span, message)
@@ -38,12 +48,18 @@ pub fn compile(pattern: &str, span: Span) -> Result<Skip, Box<Diagnostic>> {
     })
 }
 
+fn automaton(hir: &Hir) -> Option<Skip> {
+    tabulate(&determinise(hir)?)
+}
+
 fn determinise(hir: &Hir) -> Option<Dfa> {
     let limit = Some(limits::SKIP_BYTES);
     let config = thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(limit);
     let nfa = thompson::Compiler::new().configure(config).build_from_hir(hir).ok()?;
-    // The longest match, or `\s*|#.*` would never pass a comment. But `*?` means nothing without priorities.
-    let kind = if is_lazy(hir) { MatchKind::LeftmostFirst } else { MatchKind::All };
+    let (nfa, kind) = match is_lazy(hir) {
+        true => (nonempty::without_empty_match(&nfa)?, MatchKind::LeftmostFirst),
+        false => (nfa, MatchKind::All),
+    };
     let config = dense::Config::new().match_kind(kind).start_kind(StartKind::Anchored).accelerate(false);
     let config = config.dfa_size_limit(limit).determinize_size_limit(limit);
     dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
@@ -96,15 +112,55 @@ impl States<'_> {
 }
 
 impl Skip {
+    /// The state at the start of a text.
+    pub(crate) fn start(&self) -> u16 {
+        self.starts[EDGE]
+    }
+
+    /// The state after a byte, or after the end of the text.
+    pub(crate) fn step(&self, state: u16, byte: Option<u8>) -> u16 {
+        self.next[usize::from(state)][usize::from(self.classes[byte.map_or(EDGE, usize::from)])]
+    }
+
+    /// Whether what has led to this state matches, if the text ends there.
+    pub(crate) fn accepts(&self, state: u16) -> bool {
+        self.matching[usize::from(self.step(state, None))]
+    }
+
     /// The length of its match at the start of a text, or 0.
     pub fn match_length(&self, text: &str) -> usize {
-        let (mut state, mut length) = (usize::from(self.starts[256]), 0);
-        for (at, unit) in text.bytes().map(usize::from).chain([256]).enumerate() {
-            state = self.next[state][usize::from(self.classes[unit])].into();
-            if self.matching[state] {
+        let mut state = self.start();
+        let mut length = 0;
+        for (at, byte) in text.bytes().map(Some).chain([None]).enumerate() {
+            state = self.step(state, byte);
+            if self.matching[usize::from(state)] {
                 length = at;
             }
         }
         length
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    fn length(pattern: &str, text: &str) -> usize {
+        super::automaton(&regex_syntax::parse(pattern).unwrap()).unwrap().match_length(text)
+    }
+
+    #[test]
+    fn an_empty_match_does_not_hide_the_alternatives_of_a_lazy_expression() {
+        for pattern in [r"\s*|//.*|/\*(?s:.*?)\*/", r"(?:\s*|//.*|/\*(?s:.*?)\*/)", r"|//.*|/\*.*?\*/|\s+"] {
+            assert_eq!(length(pattern, "// a\nx"), 4, "{pattern}");
+            assert_eq!(length(pattern, "/* a */ x /* b */"), 7, "{pattern}");
+            assert_eq!(length(pattern, "  x"), 2, "{pattern}");
+            assert_eq!(length(pattern, "x"), 0, "{pattern}");
+        }
+        assert_eq!(length(r"\s*(?:/\*.*?\*/)?", " /* a */ x */"), 8);
+    }
+
+    #[test]
+    fn a_lazy_expression_takes_its_first_alternative_that_matches() {
+        assert_eq!(length(r"--\[\[(?s:.*?)\]\]|--.*", "--[[a]] x"), 7);
+        assert_eq!(length(r"--.*|--\[\[(?s:.*?)\]\]", "--[[a]] x"), 9);
     }
 }

@@ -1,11 +1,23 @@
 //! Reading and writing terminals.
 
-use wgram_compiler::grammar::Skip;
+use std::rc::Rc;
+
+use wgram_compiler::grammar::{Grammar, Skip};
 use wgram_compiler::modes::Direction;
 
 use super::events::{Event, Observer};
 use super::search::{Next, Run};
 use super::state::{Context, State};
+
+/// An argument as it is read: with no byte-order mark, and unless the grammar cares, one kind of line end.
+#[allow(dead_code)]
+pub(super) fn as_read(grammar: &Grammar, text: &str) -> Rc<str> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    if !text.contains('\r') || grammar.mentions_return() {
+        return text.into();
+    }
+    text.replace("\r\n", "\n").replace('\r', "\n").into()
+}
 
 impl<'a, O: Observer> Run<'a, '_, O> {
     pub(super) fn terminal(&mut self, terminal: &str, mut state: State<'a>, context: Context) -> Next<'a> {
