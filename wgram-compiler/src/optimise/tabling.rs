@@ -4,64 +4,87 @@ use super::choices::{after_commit, steps_leave_choice};
 use super::first::Firsts;
 use crate::graph::{Components, reaching};
 use crate::index::Id;
-use crate::ir::procedure::{Clause, Manner, Procedure, Procedures, Step, Tabling, call_graph};
+use crate::ir::procedure::{Call, Clause, Manner, Procedure, Procedures, Step, Tabling, call_graph};
 
 /// For each reading procedure, those that it can call before it has read anything.
 pub fn leftmost_calls(procedures: &Procedures, firsts: &Firsts) -> Vec<Vec<usize>> {
-    let callees = procedures.values().map(|procedure| {
-        let (mut callees, mut lists) = (Vec::new(), Vec::new());
-        lists.extend(procedure.clauses.iter().filter(|_| procedure.reads()).map(|clause| &clause.body[..]));
-        while let Some(steps) = lists.pop() {
-            for step in steps {
-                lists.push(step.inner());
-                callees.extend(step.as_call().map(|call| call.procedure.index()));
-                if !firsts.of_steps(std::slice::from_ref(step), procedures).nullable {
-                    break;
-                }
+    let callees = |procedure: &Procedure| {
+        let mut callees = Vec::new();
+        if procedure.reads() {
+            for clause in &procedure.clauses {
+                add_leftmost(&clause.body, procedures, firsts, &mut callees);
             }
         }
         callees
-    });
-    callees.collect()
+    };
+    procedures.values().map(callees).collect()
 }
 
+fn add_leftmost(steps: &[Step], procedures: &Procedures, firsts: &Firsts, callees: &mut Vec<usize>) {
+    for step in steps {
+        add_leftmost(step.inner(), procedures, firsts, callees);
+        callees.extend(step.as_call().map(|call| call.procedure.index()));
+        if !firsts.of_step(step, procedures).nullable {
+            return;
+        }
+    }
+}
+
+/// Needs loops to have been made. Leaves the left recursion that remains as [`Tabling::Always`], and a `Claim`
+/// only where there is a table to commit.
 pub fn table_left_recursion(procedures: &mut Procedures, firsts: &Firsts) {
     let cyclic = Components::new(&leftmost_calls(procedures, firsts)).cyclic;
-    for (procedure, cyclic) in procedures.values_mut().zip(cyclic) {
-        if cyclic && !procedure.gathered {
+    for (procedure, is_left_recursive) in procedures.values_mut().zip(cyclic) {
+        // Its asker opens a table already.
+        if procedure.gathered {
+            continue;
+        }
+        if is_left_recursive {
             procedure.control.tabling = Tabling::Always;
-        } else if !procedure.gathered {
-            procedure.clauses.iter_mut().for_each(|clause| clause.body.retain(|step| *step != Step::Claim));
+        } else {
+            for clause in &mut procedure.clauses {
+                clause.body.retain(|step| *step != Step::Claim);
+            }
         }
     }
 }
 
 /// Whether each procedure can reach a table, and so may seem to fail when it is only waiting for answers.
 pub fn may_wait(procedures: &Procedures) -> Vec<bool> {
-    let is_tabled = |it: &Procedure| {
-        it.control.tabling == Tabling::Always || it.calls().any(|call| call.manner == Manner::Memo)
-    };
-    reaching(&call_graph(procedures), procedures.values().map(is_tabled).collect())
+    let is_keyed = |call: &Call| call.gathers() && !matches!(call.manner, Manner::Token(_));
+    let has_table = |it: &Procedure| it.control.tabling == Tabling::Always || it.calls().any(is_keyed);
+    reaching(&call_graph(procedures), procedures.values().map(has_table).collect())
 }
 
 /// Backtracking can ask a recursive procedure the same thing exponentially often.
+///
+/// Needs choices and functions to be settled. Leaves those that read as [`Tabling::IfSlow`]: a table lasts for
+/// one reading, in which the store does not change. Of the others, the predicates remember their failures,
+/// unless something besides their arguments bears on those.
 pub fn guard_against_repeats(procedures: &mut Procedures) {
     let cyclic = Components::new(&call_graph(procedures)).cyclic;
     for id in procedures.ids().filter(|id| cyclic[id.index()]) {
-        // A choice that only the last member leaves is that member's to remember.
-        let branches = |clause: &Clause| {
-            let ends_in_call = clause.body.last().is_some_and(|step| step.as_call().is_some());
-            let before_last = &clause.body[..clause.body.len() - usize::from(ends_in_call)];
-            clause.chooses() && !clause.commits() || steps_leave_choice(after_commit(before_last), procedures)
-        };
-        let branches = procedures[id].clauses.iter().any(branches);
-        let procedure = &mut procedures[id];
-        if procedure.gathered || procedure.control.function || procedure.control.tabling == Tabling::Always {
+        let procedure = &procedures[id];
+        let has_table = procedure.gathered || procedure.control.tabling == Tabling::Always;
+        if has_table || procedure.control.function {
             continue;
-        } else if procedure.reads() {
-            procedure.control.tabling = Tabling::IfSlow;
+        }
+        if procedure.reads() {
+            procedures[id].control.tabling = Tabling::IfSlow;
         } else {
-            procedure.control.remembers = procedure.results.is_empty() && branches;
+            let is_predicate = procedure.results.is_empty() && !procedure.stateful;
+            let remembers = is_predicate && procedure.clauses.iter().any(|it| branches(it, procedures));
+            procedures[id].control.remembers = remembers;
         }
     }
+}
+
+/// Whether the clause leaves a choice. One that only its last member leaves is that member's to remember.
+fn branches(clause: &Clause, procedures: &Procedures) -> bool {
+    let before_last = match &clause.body[..] {
+        [before @ .., Step::Call(_)] => before,
+        all => all,
+    };
+    let has_rivals = clause.chooses() && !clause.commits();
+    has_rivals || steps_leave_choice(after_commit(before_last), procedures)
 }
