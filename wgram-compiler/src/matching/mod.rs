@@ -8,10 +8,13 @@ mod build;
 mod containment;
 mod finite;
 mod list;
+mod reason;
 mod subset;
 mod tally;
 mod text;
 mod tree;
+
+pub use reason::AsText;
 
 use crate::forms::{FormId, Forms, Typed};
 use crate::hash::Map;
@@ -74,7 +77,7 @@ pub struct Scope {
     /// Tests that are slow, and so are left until the rest has matched.
     deferred: Vec<Op>,
     /// Why something was matched as text.
-    pub as_text: Option<String>,
+    pub as_text: Option<AsText>,
 }
 
 pub struct Matcher<'a> {

@@ -2,7 +2,7 @@
 
 use super::{Atom, Matcher, Progress, SOLVED, SlotId};
 use crate::forms::{Constant, FormId, Shape};
-use crate::ir::ops::{Action, Kind, Local};
+use crate::ir::ops::{Action, Chars, Kind, Local};
 
 impl Matcher<'_> {
     /// `None` unless the pattern is one metanotion whose form is a subset of `wide`, which `known` derives from.
@@ -73,6 +73,15 @@ impl Matcher<'_> {
         let mark = self.define(Kind::Value(class), Action::Table { inputs, rows, total });
         self.bind(slot, vec![Atom::Known(mark)]);
         Some(SOLVED)
+    }
+
+    /// The form and the characters of an atom that is a class, and has no value yet.
+    #[allow(dead_code)]
+    pub fn unknown_class(&self, atom: Atom) -> Option<(FormId, Chars)> {
+        let Atom::Slot(slot) = atom else { return None };
+        let form = self.scope.slots[slot].form;
+        let Shape::Chars(ranges) = self.forms.shape(form) else { return None };
+        (!self.is_bound(slot)).then(|| (form, ranges.clone()))
     }
 
     /// Binds a slot to a word that has been shown to be one of its values.
