@@ -44,5 +44,5 @@ pub fn clock(machine: &mut Machine<'_>, []: [Value; 0]) -> Outcome<1> {
 }
 
 fn fail(machine: &mut Machine<'_>, action: &str, source: io::Error) -> Stop {
-    machine.end_with(Error::new(ErrorKind::Io, format!("cannot {action}: {source}")))
+    machine.end_with(Error::caused(ErrorKind::Io, format!("cannot {action}: {source}"), source.into()))
 }

@@ -9,6 +9,7 @@ pub mod cell;
 pub mod integer;
 pub mod io;
 pub mod map;
+pub mod place;
 pub mod real;
 pub mod tally;
 pub mod text;
@@ -73,6 +74,7 @@ pub fn find(path: &str) -> Option<Primitive> {
             shift_right less at_most unequal from_tally to_tally parse;
         io: line rest report clock;
         map: empty get lacks insert remove merge size pair;
+        place: here line column;
         real: add subtract negate multiply divide remainder power root floor ceiling exponential logarithm sine
             cosine arctangent less at_most equal unequal from_tally from_integer to_tally to_integer to_bits
             from_bits parse to_places;

@@ -75,7 +75,7 @@ impl<'a> Machine<'a> {
     pub fn raise(&mut self, source: Box<dyn std::error::Error + Send + Sync>) -> Result<(), Stop> {
         let message = source.to_string();
         if !self.context.reading {
-            return Err(self.end_with(Error::new(ErrorKind::Reported, message)));
+            return Err(self.end_with(Error::caused(ErrorKind::Reported, message, source)));
         } else if !self.context.negated {
             self.reader.note_message(message);
         }
