@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::analysis::Analysis;
-use crate::grammar::{CallId, Member, Outcome, Owner, Parameter, Role, VarId, VarSet, variables};
+use crate::grammar::{CallId, Member, Outcome, Owner, Parameter, Role, RuleId, VarId, VarSet, variables};
 use crate::hash::{Map, Set};
 use crate::source::Span;
 
@@ -40,6 +40,17 @@ pub struct Undetermined {
     /// The members that lead from the entry to `owner`.
     pub chain: Vec<CallId>,
     pub entry: usize,
+    /// If another order was sought: the members that were left, each waiting for another.
+    pub waiting: Vec<Waiting>,
+}
+
+/// A member that cannot be derived before some of its variables have values.
+#[derive(Clone, Debug)]
+pub struct Waiting {
+    pub span: Span,
+    pub unknown: Vec<VarId>,
+    /// The commit, `error` or effect that keeps it from going earlier, if one does.
+    pub behind: Option<Span>,
 }
 
 #[derive(Default)]
@@ -48,6 +59,10 @@ pub struct Modes {
     pub undetermined: Vec<Undetermined>,
     /// Whether `order` has rewritten the grammar, so that a member may know more than `uses` says.
     pub is_rewritten: bool,
+    /// The rules that `order` has given another order, or a table.
+    pub reordered: Vec<RuleId>,
+    /// Whether `order` would determine all, if every file allowed free metanotions.
+    pub has_order_if_allowed: bool,
     /// A member, its known variables, and the unknown to try next before asking it.
     tried_first: Map<CallId, Vec<(VarSet, VarId)>>,
     variables: Map<CallId, VarSet>,
@@ -83,11 +98,27 @@ impl Modes {
         }
         tried
     }
+
+    /// Whether some unknown is ever tried value by value before asking the member.
+    pub fn tries_first(&self, call: CallId) -> bool {
+        self.tried_first.contains_key(&call)
+    }
+}
+
+/// The unknowns that keep a symbol from standing for its own marks, since they have too many values to try.
+/// While reading, one that has finitely many is taken from the text.
+pub fn unspelt(analysis: &Analysis, call: CallId, known: &VarSet, direction: Direction) -> Vec<VarId> {
+    let is_found = |var: VarId| {
+        let meta = analysis.grammar.meta_of(var);
+        let is_read = direction != Direction::Write && analysis.is_finite(meta);
+        known.contains(&var) || is_read || analysis.values(meta).is_some()
+    };
+    analysis.grammar.calls[call].notion.variables().filter(|&var| !is_found(var)).collect()
 }
 
 /// How a walk was reached.
 #[derive(Clone, Copy)]
-struct Origin {
+struct Reached {
     entry: usize,
     /// An index into the uses.
     asker: Option<usize>,
@@ -96,7 +127,7 @@ struct Origin {
 struct Search<'a> {
     analysis: &'a Analysis<'a>,
     modes: &'a Modes,
-    uses: Vec<(Use, Origin)>,
+    uses: Vec<(Use, Reached)>,
     seen: Set<Use>,
     pending: VecDeque<usize>,
     /// What each alternative has determined by its end, by what it was given.
@@ -113,7 +144,7 @@ impl<'a> Search<'a> {
 
     fn run(&mut self) {
         for (index, entry) in self.analysis.grammar.entries.iter().enumerate() {
-            let (owner, origin) = (Owner::Entry(index), Origin { entry: index, asker: None });
+            let (owner, origin) = (Owner::Entry(index), Reached { entry: index, asker: None });
             let given = entry.parameters.iter().filter_map(|parameter| match parameter {
                 Parameter::Notion(var) => Some(*var),
                 Parameter::Text(_) => None,
@@ -133,7 +164,7 @@ impl<'a> Search<'a> {
     fn ask(&mut self, asker: usize) {
         let grammar = self.analysis.grammar;
         let (Use { call, known, direction }, from) = self.uses[asker].clone();
-        let origin = Origin { entry: from.entry, asker: Some(asker) };
+        let origin = Reached { entry: from.entry, asker: Some(asker) };
         for &id in self.analysis.heads(call).iter() {
             let rule = &grammar.rules[id];
             let direction =
@@ -156,7 +187,8 @@ impl<'a> Search<'a> {
         }
         if self.analysis.may_be_terminal(call) {
             let member = &grammar.calls[call];
-            self.need(member.notion.variables(), &known, member.owner, member.notion.span, from);
+            let needed = unspelt(self.analysis, call, &known, direction);
+            self.need(needed.into_iter(), &known, member.owner, member.notion.span, from);
         }
     }
 
@@ -166,7 +198,7 @@ impl<'a> Search<'a> {
         known: &mut VarSet,
         direction: Direction,
         owner: Owner,
-        from: Origin,
+        from: Reached,
     ) {
         for member in members {
             match member {
@@ -218,7 +250,7 @@ impl<'a> Search<'a> {
         known: &VarSet,
         owner: Owner,
         span: Span,
-        from: Origin,
+        from: Reached,
     ) {
         let missing: Vec<VarId> = needed.filter(|var| !known.contains(var) && !self.is_few(*var)).collect();
         for var in missing {
@@ -234,7 +266,14 @@ impl<'a> Search<'a> {
                 None if self.undetermined.iter().any(|it| (it.var, it.span) == (var, span)) => {}
                 None => {
                     let chain = askers.iter().rev().map(|asked| asked.call).collect();
-                    self.undetermined.push(Undetermined { var, owner, span, chain, entry: from.entry });
+                    self.undetermined.push(Undetermined {
+                        var,
+                        owner,
+                        span,
+                        chain,
+                        entry: from.entry,
+                        waiting: Vec::new(),
+                    });
                 }
             }
         }

@@ -22,7 +22,7 @@ pub(super) struct Reach {
 impl Analysis<'_> {
     pub(super) fn find_whether_terminal(&self, call: CallId) -> bool {
         let member = &self.grammar.calls[call];
-        if !member.symbolic || self.grammar.representations {
+        if !member.symbolic {
             return false;
         }
         let pieces = self.pieces(&member.notion.items);
