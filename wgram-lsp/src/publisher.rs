@@ -1,0 +1,32 @@
+//! Remembers which diagnostics the client shows, as it keeps a file's until it is sent others.
+
+use std::collections::HashMap;
+
+use lsp_types::{PublishDiagnosticsParams, Uri};
+
+#[derive(Default)]
+pub struct Publisher {
+    shown: HashMap<Uri, PublishDiagnosticsParams>,
+}
+
+impl Publisher {
+    /// What to send, so that the client shows these files' diagnostics and no others.
+    pub fn update(&mut self, files: Vec<PublishDiagnosticsParams>) -> Vec<PublishDiagnosticsParams> {
+        let mut old = std::mem::take(&mut self.shown);
+        let mut changed = Vec::new();
+        for file in files {
+            if old.remove(&file.uri).as_ref() != Some(&file) {
+                changed.push(file.clone());
+            }
+            self.shown.insert(file.uri.clone(), file);
+        }
+        let cleared = old.into_keys().map(|uri| PublishDiagnosticsParams::new(uri, None, Vec::new()));
+        // Two spellings may name one file, so what is cleared goes first.
+        cleared.chain(changed).collect()
+    }
+
+    /// The client has dropped what it showed for a file, or may have.
+    pub fn forget(&mut self, uri: &Uri) {
+        self.shown.remove(uri);
+    }
+}
