@@ -210,7 +210,7 @@ impl Search<'_> {
             return fault;
         }
         match stop {
-            Stop::Reported => Error::new(ErrorKind::Reported, self.machine.message()),
+            Stop::Reported => self.machine.locate(Error::new(ErrorKind::Reported, self.machine.message())),
             _ => Error::limit(stop),
         }
     }

@@ -43,7 +43,7 @@ impl Matcher<'_> {
         match (pattern[0], own_class) {
             (Atom::Slot(slot), Some(own)) => {
                 let mark = self.build(known, own);
-                self.test(Action::InClass(mark, ranges));
+                self.test(Action::InClass(mark, ranges[..].into()));
                 self.bind_alias(slot, mark);
                 Some(SOLVED)
             }
@@ -81,7 +81,7 @@ impl Matcher<'_> {
         let Atom::Slot(slot) = atom else { return None };
         let form = self.scope.slots[slot].form;
         let Shape::Chars(ranges) = self.forms.shape(form) else { return None };
-        (!self.is_bound(slot)).then(|| (form, ranges.clone()))
+        (!self.is_bound(slot)).then(|| (form, ranges[..].into()))
     }
 
     /// Binds a slot to a word that has been shown to be one of its values.
