@@ -13,12 +13,11 @@ mod meaning;
 mod rust;
 pub mod rust_marks;
 mod search;
+mod skipping;
 mod state;
 mod tables;
 mod terminals;
 mod ways;
-
-use std::rc::Rc;
 
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::{Grammar, Member, Outcome, Owner, Parameter, VarId};
@@ -117,7 +116,7 @@ impl<'a> Interpreter<'a> {
             start = start.trying(results.iter().copied());
         }
         let start = start.first(Task::Members(&entry.members, Context::writing(owner)));
-        let texts = arguments.iter().map(|text| Rc::from(text.as_str())).collect();
+        let texts = arguments.iter().map(|text| terminals::as_read(self.grammar, text)).collect();
         Ok(Run::new(self, start, texts, limits, observer))
     }
 
@@ -145,7 +144,13 @@ impl<'a> Interpreter<'a> {
     ) -> Run<'a, 'o, O> {
         let context = Context { direction, ..Context::writing(owner) };
         let start = State { values, ..State::default() }.first(Task::EndOfText(context));
-        Run::new(self, start.first(Task::Members(members, context)), vec![text.into()], limits, observer)
+        Run::new(
+            self,
+            start.first(Task::Members(members, context)),
+            vec![terminals::as_read(self.grammar, text)],
+            limits,
+            observer,
+        )
     }
 
     /// What an entry returns for a derivation: its text, its notions, or nothing.

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::events::{Event, Observer, Scene, Trail};
 use super::failure::Failures;
 use super::marks::{Marks, Values, bytes_held};
+use super::skipping::Skipping;
 use super::state::{Asked, Context, Sink, State};
 use super::tables::{Evaluation, Reader, Tables};
 use super::{Interpreter, Limit, Limits, MOST_BYTES, Stop};
@@ -54,6 +55,8 @@ pub struct Leeway {
 pub struct Derivation {
     pub values: Values,
     pub text: String,
+    /// How much of a text it has read, unless that is all of it.
+    pub end: usize,
     pub trail: Trail,
 }
 
@@ -68,6 +71,7 @@ pub struct Run<'a, 'o, O> {
     /// Known notions that have no derivation, so that harmless ambiguity is not retried in every order.
     pub(super) failed: HashSet<Marks>,
     pub(super) failures: Failures,
+    pub(super) skipping: Skipping,
     /// By [`Sink`]. A branch owns only as much of each as its state says.
     pub(super) written: [String; 2],
     /// The output that the observer has taken, and that is no longer in `written`.
@@ -99,6 +103,7 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
             tables: Tables::default(),
             failed: HashSet::new(),
             failures: Failures::default(),
+            skipping: Skipping::default(),
             written: Default::default(),
             settled: 0,
             leeway: Leeway::default(),
@@ -123,6 +128,9 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
     pub(super) fn search(&mut self) -> Result<Option<Derivation>, Stop> {
         let mut branch = self.start.take();
         loop {
+            if let Some(stop) = self.skipping.stop.take() {
+                return Err(stop);
+            }
             let Some(mut state) = branch else {
                 let Some(choice) = self.choices.pop() else { return Ok(None) };
                 branch = self.take_up(choice)?;
@@ -131,7 +139,12 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
             self.keep_own_text(&state);
             let Some(task) = state.tasks.pop() else {
                 let text = self.text_so_far().to_owned();
-                return Ok(Some(Derivation { values: state.values, text, trail: state.trail }));
+                return Ok(Some(Derivation {
+                    values: state.values,
+                    text,
+                    end: state.at,
+                    trail: state.trail,
+                }));
             };
             if state.tasks.len() + self.choices.len() > self.limits.depth {
                 return Err(Stop::Limit(Limit::Depth(self.limits.depth)));
