@@ -6,6 +6,7 @@ use crate::grammar::{
     Call, CallId, Commit, Entry, Item, MarkClass, Member, Origin, Outcome, Owner, Parameter, Role, Rule,
     RuleId, RustCall, RustId, VarId,
 };
+use crate::source::Span;
 use crate::syntax::tree::{self, Name, Notion};
 
 impl Resolver<'_> {
@@ -86,7 +87,7 @@ impl Resolver<'_> {
             tree::Member::Terminal(text, span) => Member::Terminal(text.clone(), *span),
             tree::Member::Not(members, span) => Member::Not(self.members(members, owner), *span),
             tree::Member::Error { members, at, span } => {
-                let at = at.as_ref().map(|name| self.place(name));
+                let at = at.as_ref().map(|name| self.place(name, *span));
                 Member::Error { members: self.members(members, owner), at, span: *span }
             }
             tree::Member::Rust(call) => Member::Rust(self.rust_call(call, owner)),
@@ -101,9 +102,16 @@ impl Resolver<'_> {
         })
     }
 
-    /// The variable of `error at`.
-    fn place(&mut self, name: &Name) -> VarId {
+    /// The variable of a name that stands alone in a member, which messages know by its span.
+    fn variable_in(&mut self, member: Span, name: &Name) -> VarId {
         let var = self.variable(&name.text, name.span);
+        self.remarks.first_uses.entry((member, var)).or_insert(name.span);
+        var
+    }
+
+    /// The variable of `error at`.
+    fn place(&mut self, name: &Name, error: Span) -> VarId {
+        let var = self.variable_in(error, name);
         let meta = self.grammar.meta_of(var);
         let class = &self.grammar.metanotions[meta].class;
         let is_place = matches!(class, Some(MarkClass::Rust(it)) if it.in_library && it.path == "place");
@@ -116,11 +124,10 @@ impl Resolver<'_> {
     }
 
     fn rust_call(&mut self, call: &tree::RustCall, owner: Owner) -> RustId {
-        let mut variables =
-            |names: &[Name]| names.iter().map(|it| self.variable(&it.text, it.span)).collect();
+        let span = call.path.span;
+        let mut variables = |names: &[Name]| names.iter().map(|name| self.variable_in(span, name)).collect();
         let arguments = variables(&call.arguments);
         let results = variables(&call.results);
-        let span = call.path.span;
         self.grammar.rust_calls.push(RustCall {
             path: call.path.text.clone(),
             in_library: self.sources[span.file].library.is_some(),
