@@ -13,7 +13,7 @@ pub const MEMBERS: usize = 20_000;
 /// Members in one alternative or entry, those in brackets included.
 pub const ALTERNATIVE_MEMBERS: usize = 250;
 /// Marks and metanotions in one hypernotion, once metanotions with one value are replaced.
-pub const NOTION_ITEMS: usize = 1_000;
+pub const NOTION_ITEMS: usize = 10_000;
 /// Marks and metanotions in all the metarules, once ranges are spelt out.
 pub const METARULE_ITEMS: usize = 50_000;
 /// Marks in one range.

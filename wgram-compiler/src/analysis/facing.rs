@@ -7,7 +7,9 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::automaton::{Automaton, State};
-use super::languages::{Languages, Piece};
+use super::brackets::Depth;
+use super::languages::{LanguageId, Languages, Piece};
+use super::numbering::Numbering;
 
 /// An item of the left side, and one of the right.
 pub type Pair = (usize, usize);
@@ -15,50 +17,88 @@ pub type Pair = (usize, usize);
 /// A range of the left side, and the one that it faces on the right.
 pub type Faces = (Range<usize>, Range<usize>);
 
-/// A move from one node to another, with the items that share marks on it, if any do.
-pub type Move = (usize, usize, Option<Pair>);
+/// How far one side has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub item: usize,
+    /// Of the item's automaton.
+    pub state: State,
+}
+
+/// A place in a match at which one side, at least, has just finished an item.
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub left: Progress,
+    pub right: Progress,
+}
+
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub from: usize,
+    pub to: usize,
+    /// The items that share marks on it, if any do.
+    pub pair: Option<Pair>,
+}
 
 pub struct Facing {
     /// Only those on the way from the start, node 0, to the end. Each comes before the moves that can follow it.
     pub(super) moves: Vec<Move>,
-    pub(super) nodes: usize,
+    pub(super) nodes: Vec<Node>,
     lengths: Pair,
 }
 
 impl Facing {
     /// `None` if the two have no notion in common.
     pub fn new(languages: &Languages, left: &[Piece], right: &[Piece]) -> Option<Facing> {
-        let mut search = Search::new(languages, left, right);
-        for layer in 0..left.len() + right.len() {
+        let sides = [left, right].map(|pieces| items(languages, pieces));
+        let depths = languages.depths(left, right);
+        let mut search = Search {
+            languages,
+            left: &sides[0],
+            right: &sides[1],
+            depths: depths.as_ref().map(|[left, right]| (&left[..], &right[..])),
+            nodes: Vec::new(),
+            numbers: Numbering::default(),
+            layers: Vec::new(),
+            moves: Vec::new(),
+        };
+        let start = Progress { item: 0, state: Automaton::START };
+        search.node(start, start);
+        let mut layer = 0;
+        while layer < search.layers.len() && layer < left.len() + right.len() {
             for node in std::mem::take(&mut search.layers[layer]) {
                 search.leave(node);
             }
+            layer += 1;
         }
+        let end = *search.layers.get(left.len() + right.len())?.first()?;
         let mut useful = vec![false; search.nodes.len()];
-        useful[*search.layers.pop()?.first()?] = true;
+        useful[end] = true;
         let mut moves = Vec::new();
-        while let Some((from, to, pair)) = search.moves.pop() {
-            if useful[to] {
-                useful[from] = true;
-                moves.push((from, to, pair));
+        while let Some(step) = search.moves.pop() {
+            if useful[step.to] {
+                useful[step.from] = true;
+                moves.push(step);
             }
         }
         moves.reverse();
-        Some(Facing { moves, nodes: useful.len(), lengths: (left.len(), right.len()) })
+        Some(Facing { moves, nodes: search.nodes, lengths: (left.len(), right.len()) })
     }
 
     /// The finest stretches that every match respects. An item that is empty in every match faces nothing.
     pub fn stretches(&self) -> Vec<Faces> {
         let (length, other_length) = self.lengths;
         // For each place on the left: the right side's items that face something before it, and after it.
-        let (mut before, mut after) = (vec![0; length + 1], vec![other_length; length + 1]);
-        for (left, right) in self.moves.iter().filter_map(|&(.., pair)| pair) {
+        let mut before = vec![0; length + 1];
+        let mut after = vec![other_length; length + 1];
+        for (left, right) in self.moves.iter().filter_map(|step| step.pair) {
             before[left + 1] = before[left + 1].max(right + 1);
             after[left] = after[left].min(right);
         }
         (0..length).for_each(|place| before[place + 1] = before[place + 1].max(before[place]));
         (0..length).rev().for_each(|place| after[place] = after[place].min(after[place + 1]));
-        let (mut stretches, mut left, mut right) = (Vec::new(), 0, 0);
+        let mut stretches = Vec::new();
+        let (mut left, mut right) = (0, 0);
         for place in (0..=length).filter(|&place| before[place] <= after[place]) {
             let end = before[place].max(right);
             if left < place {
@@ -71,92 +111,120 @@ impl Facing {
     }
 }
 
-/// An item of one side, and the state of its automaton.
-type Progress = (usize, State);
+enum Item {
+    Mark(char),
+    Any(LanguageId, Rc<Automaton>),
+    End,
+}
 
-/// A piece, with its automaton unless it is a mark.
-type Item = (Piece, Option<Rc<Automaton>>);
+fn items(languages: &Languages, pieces: &[Piece]) -> Vec<Item> {
+    let mut items = Vec::with_capacity(pieces.len() + 1);
+    for &piece in pieces {
+        items.push(match piece {
+            Piece::Mark(mark) => Item::Mark(mark),
+            Piece::Any(language) => Item::Any(language, languages.get(language)),
+        });
+    }
+    items.push(Item::End);
+    items
+}
 
-/// This is the analysis's inner loop, and macros run unoptimised, so it keeps to plain vectors.
+/// This is the analysis's inner loop, and macros run unoptimised, so it keeps to slices and plain loops.
 struct Search<'a> {
     languages: &'a Languages,
-    /// For each side, its items and then a `None` for the end.
-    sides: [Vec<Option<Item>>; 2],
-    nodes: Vec<(Progress, Progress)>,
-    /// For each left item, the nodes by state and right item, plus one. At a node, one side is always at an item's start.
-    cells: Vec<Vec<u32>>,
+    left: &'a [Item],
+    right: &'a [Item],
+    /// How many brackets are open before each item, if that is known and tells more than the automata.
+    depths: Option<(&'a [Depth], &'a [Depth])>,
+    nodes: Vec<Node>,
+    numbers: Numbering,
     /// The nodes by how many items are behind them.
     layers: Vec<Vec<usize>>,
     moves: Vec<Move>,
 }
 
-impl<'a> Search<'a> {
-    fn new(languages: &'a Languages, left: &[Piece], right: &[Piece]) -> Self {
-        let automaton =
-            |piece| if let Piece::Any(language) = piece { Some(languages.get(language)) } else { None };
-        let sides = [left, right]
-            .map(|side| side.iter().map(|&it| Some((it, automaton(it)))).chain([None]).collect());
-        let (cells, layers) =
-            (vec![Vec::new(); left.len() + 1], vec![Vec::new(); left.len() + right.len() + 1]);
-        let mut search = Search { languages, sides, nodes: Vec::new(), cells, layers, moves: Vec::new() };
-        search.node((0, 0), (0, 0));
-        search
-    }
-
+impl Search<'_> {
     fn node(&mut self, left: Progress, right: Progress) -> usize {
-        let state = if left.1 > 0 { 2 * left.1 - 1 } else { 2 * right.1 };
-        let (row, place) = (&mut self.cells[left.0], state as usize * self.sides[1].len() + right.0);
-        if row.len() <= place {
-            row.append(&mut vec![0; place + 1]);
+        // One side is always at the start of an item, so one number does for both states.
+        let states = if left.state > 0 { 2 * left.state - 1 } else { 2 * right.state };
+        let items = left.item * self.right.len() + right.item;
+        let (number, is_new) = self.numbers.number((items as u64) << 24 | states as u64);
+        if is_new {
+            let layer = left.item + right.item;
+            while self.layers.len() <= layer {
+                self.layers.push(Vec::new());
+            }
+            self.layers[layer].push(number);
+            self.nodes.push(Node { left, right });
         }
-        if row[place] == 0 {
-            self.layers[left.0 + right.0].push(self.nodes.len());
-            self.nodes.push((left, right));
-            row[place] = self.nodes.len() as u32;
-        }
-        row[place] as usize - 1
+        number
     }
 
     fn go(&mut self, from: usize, left: Progress, right: Progress, pair: Option<Pair>) {
+        if let Some((left_depths, right_depths)) = self.depths {
+            // Inside a metanotion, more brackets may be open than before it, but never fewer.
+            let before = self.nodes[from];
+            let is_left_inside =
+                left.item == before.left.item && matches!(self.left[left.item], Item::Any(..));
+            let is_right_inside =
+                right.item == before.right.item && matches!(self.right[right.item], Item::Any(..));
+            let (ours, theirs) = (left_depths[left.item], right_depths[right.item]);
+            if ours < theirs && !is_left_inside || theirs < ours && !is_right_inside {
+                return;
+            }
+        }
         let to = self.node(left, right);
-        self.moves.push((from, to, pair));
+        self.moves.push(Move { from, to, pair });
     }
 
     fn leave(&mut self, node: usize) {
-        let ((left, here), (right, there)) = self.nodes[node];
-        let (ours, theirs) = (self.sides[0][left].clone(), self.sides[1][right].clone());
-        let (past_left, past_right, pair) = ((left + 1, 0), (right + 1, 0), Some((left, right)));
-        if matches!(&ours, Some((_, Some(automaton))) if automaton.accepts(here)) {
-            self.go(node, past_left, (right, there), None);
+        let Node { left, right } = self.nodes[node];
+        let (ours, theirs) = (&self.left[left.item], &self.right[right.item]);
+        let past_left = Progress { item: left.item + 1, state: Automaton::START };
+        let past_right = Progress { item: right.item + 1, state: Automaton::START };
+        let pair = Some((left.item, right.item));
+        if matches!(ours, Item::Any(_, automaton) if automaton.accepts(left.state)) {
+            self.go(node, past_left, right, None);
         }
-        if matches!(&theirs, Some((_, Some(automaton))) if automaton.accepts(there)) {
-            self.go(node, (left, here), past_right, None);
+        if matches!(theirs, Item::Any(_, automaton) if automaton.accepts(right.state)) {
+            self.go(node, left, past_right, None);
         }
         match (ours, theirs) {
-            (Some((Piece::Mark(a), _)), Some((Piece::Mark(b), _))) if a == b => {
+            (Item::Mark(one), Item::Mark(other)) if *one == *other => {
                 self.go(node, past_left, past_right, pair)
             }
-            (Some((Piece::Mark(mark), _)), Some((_, Some(automaton)))) => {
-                if let Some(state) = automaton.step(there, mark) {
-                    self.go(node, past_left, (right, state), pair);
+            (Item::Mark(mark), Item::Any(_, automaton)) => {
+                if let Some(state) = automaton.step(right.state, *mark) {
+                    self.go(node, past_left, Progress { state, ..right }, pair);
                 }
             }
-            (Some((_, Some(automaton))), Some((Piece::Mark(mark), _))) => {
-                if let Some(state) = automaton.step(here, mark) {
-                    self.go(node, (left, state), past_right, pair);
+            (Item::Any(_, automaton), Item::Mark(mark)) => {
+                if let Some(state) = automaton.step(left.state, *mark) {
+                    self.go(node, Progress { state, ..left }, past_right, pair);
                 }
             }
-            (Some((Piece::Any(a), Some(ours))), Some((Piece::Any(b), Some(theirs)))) => {
-                for &(here, there) in &self.languages.together((a, here), (b, there)).stops {
-                    if ours.accepts(here) {
-                        self.go(node, past_left, (right, there), pair);
+            (Item::Any(one, ours), Item::Any(other, theirs)) => {
+                let together = self.languages.together((*one, left.state), (*other, right.state));
+                for &(here, there) in &together.stops {
+                    if ours.accepts(here) && can_go_on(&self.left[past_left.item], theirs, there) {
+                        self.go(node, past_left, Progress { state: there, ..right }, pair);
                     }
-                    if theirs.accepts(there) {
-                        self.go(node, (left, here), past_right, pair);
+                    if theirs.accepts(there) && can_go_on(&self.right[past_right.item], ours, here) {
+                        self.go(node, Progress { state: here, ..left }, past_right, pair);
                     }
                 }
             }
             _ => {}
         }
     }
+}
+
+/// Whether the item may face an automaton in this state. Looking ahead so spares most nodes.
+fn can_go_on(next: &Item, automaton: &Automaton, state: State) -> bool {
+    automaton.accepts(state)
+        || match next {
+            Item::Mark(mark) => automaton.step(state, *mark).is_some(),
+            Item::Any(..) => true,
+            Item::End => false,
+        }
 }

@@ -5,15 +5,17 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::automaton::{Automaton, State};
+use super::brackets::{self, Depth};
 use super::facing::{Faces, Facing};
 use super::letter::Letter;
 use super::nfa::Nfa;
+use super::numbering::Numbering;
 use super::outline::Neighbours;
-use crate::hash::{Map, Set};
+use crate::hash::Map;
 use crate::index::{Table, id};
 
 id! {
-    /// A regular language. Equal languages have equal ids.
+    /// A regular language. Equal languages have equal ids, unless just one is [balanced](Languages::balanced).
     LanguageId
 }
 
@@ -27,14 +29,31 @@ pub enum Piece {
 /// An automaton that is partly through a notion.
 type Progress = (LanguageId, State);
 
+/// A language, the states to start from, and those to end in.
+type Slice = (LanguageId, Vec<State>, Option<Vec<State>>);
+
 type Cuts = Rc<[Faces]>;
+
+/// Whether all the notions of a language have balanced brackets.
+#[derive(Clone, Copy, PartialEq)]
+enum Balance {
+    No,
+    /// Its automaton sees to that.
+    Shown,
+    /// Its automaton accepts others too, which are not meant.
+    Promised,
+}
 
 #[derive(Default)]
 pub struct Languages {
     automata: RefCell<Table<LanguageId, Rc<Automaton>>>,
     ids: RefCell<Map<Rc<Automaton>, LanguageId>>,
+    /// For a language, the one that has only its balanced notions.
+    balanced: RefCell<Map<LanguageId, LanguageId>>,
+    balances: RefCell<Map<LanguageId, Balance>>,
     neighbours: RefCell<Map<LanguageId, Neighbours>>,
     stretches: RefCell<Map<[Vec<Piece>; 2], Option<Cuts>>>,
+    slices: RefCell<Map<Slice, Option<LanguageId>>>,
     together: RefCell<Map<(Progress, Progress), Rc<Together>>>,
 }
 
@@ -50,6 +69,49 @@ impl Languages {
     pub fn add(&self, automaton: Automaton) -> LanguageId {
         let mut ids = self.ids.borrow_mut();
         *ids.entry(Rc::new(automaton)).or_insert_with_key(|new| self.automata.borrow_mut().push(new.clone()))
+    }
+
+    /// Those notions of a language whose brackets are balanced. It has the same automaton, and only
+    /// [`stretches`](Self::stretches) and lining up can tell the two apart.
+    pub(super) fn balanced(&self, language: LanguageId) -> LanguageId {
+        if self.balance(language) != Balance::No {
+            return language;
+        }
+        *self.balanced.borrow_mut().entry(language).or_insert_with(|| {
+            let automaton = self.get(language);
+            let twin = self.automata.borrow_mut().push(automaton);
+            self.balances.borrow_mut().insert(twin, Balance::Promised);
+            twin
+        })
+    }
+
+    fn balance(&self, language: LanguageId) -> Balance {
+        let find = || if brackets::is_balanced(&self.get(language)) { Balance::Shown } else { Balance::No };
+        *self.balances.borrow_mut().entry(language).or_insert_with(find)
+    }
+
+    /// How many brackets are open before each piece of two sides and at their ends, if that is the same for all
+    /// their notions, and their automata do not show it.
+    pub(super) fn depths(&self, left: &[Piece], right: &[Piece]) -> Option<[Vec<Depth>; 2]> {
+        let mut is_news = false;
+        for piece in left.iter().chain(right) {
+            if let Piece::Any(language) = *piece {
+                match self.balance(language) {
+                    Balance::No => return None,
+                    Balance::Shown => {}
+                    Balance::Promised => is_news = true,
+                }
+            }
+        }
+        let depths = |pieces: &[Piece]| {
+            let mut depths = vec![0];
+            for (place, piece) in pieces.iter().enumerate() {
+                let nesting = if let Piece::Mark(mark) = *piece { brackets::nesting(mark) } else { 0 };
+                depths.push(depths[place] + nesting);
+            }
+            depths
+        };
+        is_news.then(|| [left, right].map(depths))
     }
 
     pub fn get(&self, language: LanguageId) -> Rc<Automaton> {
@@ -83,6 +145,28 @@ impl Languages {
         Some(self.add(nfa.automaton(start, end)?))
     }
 
+    /// The marks that lead from any of some states to any of others, or else to one that accepts.
+    /// `None` if that takes too many states.
+    pub(super) fn slice(
+        &self,
+        language: LanguageId,
+        from: &[State],
+        to: Option<&[State]>,
+    ) -> Option<LanguageId> {
+        let key = (language, from.to_vec(), to.map(<[State]>::to_vec));
+        *self.slices.borrow_mut().entry(key).or_insert_with(|| {
+            let automaton = self.get(language);
+            let mut nfa = Nfa::default();
+            let (start, end) = (nfa.state(), nfa.state());
+            let base = nfa.copy(&automaton);
+            from.iter().for_each(|&state| nfa.link(start, base + state));
+            let is_end = |state: &State| to.map_or(automaton.accepts(*state), |to| to.contains(state));
+            automaton.states().filter(is_end).for_each(|state| nfa.link(base + state, end));
+            let slice = nfa.automaton(start, end)?;
+            Some(if slice == *automaton { language } else { self.add(slice) })
+        })
+    }
+
     /// The finest stretches that every match of the two respects, or `None` if they have no notion in common.
     pub fn stretches(&self, left: &[Piece], right: &[Piece]) -> Option<Cuts> {
         let same = left.iter().zip(right).take_while(|(a, b)| matches!(a, Piece::Mark(_)) && a == b).count();
@@ -101,10 +185,12 @@ impl Languages {
         }
         let (ours, theirs) = (self.get(first.0), self.get(second.0));
         let mut found = Together { stops: Vec::new(), covered: true };
-        let (mut seen, mut pending) = (Set::default(), vec![(first.1, second.1)]);
+        let mut seen = Numbering::default();
+        let mut pending = vec![(first.1, second.1)];
         while let Some((here, there)) = pending.pop() {
             let covered = ours.step_with(here, &theirs, there, |here, there| {
-                if seen.insert((here, there)) {
+                let (_, is_new) = seen.number((here as u64) << 32 | there as u64);
+                if is_new {
                     pending.push((here, there));
                     if ours.accepts(here) || theirs.accepts(there) {
                         found.stops.push((here, there));

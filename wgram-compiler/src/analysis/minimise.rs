@@ -1,23 +1,28 @@
 //! Moore's minimisation, which also drops dead states and numbers the rest breadth first.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::automaton::{Automaton, State, Transition};
+use crate::hash::Map;
 
 /// The distance of a state from which nothing is accepted.
 const DEAD: u32 = u32::MAX;
 
 /// `rows` has the transitions of each state of a deterministic automaton, in the order of their letters.
-pub fn minimise(mut rows: Vec<Vec<Transition>>, accepting: &[bool]) -> Automaton {
-    let distances = distances(&rows, accepting);
-    for row in &mut rows {
-        row.retain(|step| distances[step.to as usize] != DEAD);
+pub fn minimise(rows: &[Vec<Transition>], accepting: &[bool], start: State) -> Automaton {
+    let distances = distances(rows, accepting);
+    let mut rows = Cow::Borrowed(rows);
+    if distances.contains(&DEAD) {
+        for row in rows.to_mut() {
+            row.retain(|step| distances[step.to as usize] != DEAD);
+        }
     }
     let classes = classes(&rows, &distances);
     let mut numbers = vec![None; rows.len()];
-    numbers[classes[0] as usize] = Some(Automaton::START);
+    numbers[classes[start as usize] as usize] = Some(Automaton::START);
     // One state of each class.
-    let mut order = vec![0];
+    let mut order = vec![start as usize];
     let mut minimal = Vec::new();
     while let Some(&state) = order.get(minimal.len()) {
         let mut row: Vec<Transition> = Vec::new();
@@ -36,6 +41,35 @@ pub fn minimise(mut rows: Vec<Vec<Transition>>, accepting: &[bool]) -> Automaton
         minimal.push(row);
     }
     Automaton::new(minimal, order.iter().map(|&state| accepting[state]).collect())
+}
+
+/// The notions that both accept, unless that takes more than `most_states`.
+pub fn intersection(one: &Automaton, other: &Automaton, most_states: usize) -> Option<Automaton> {
+    let mut pairs = vec![(Automaton::START, Automaton::START)];
+    let mut numbers: Map<(State, State), State> = [(pairs[0], 0)].into_iter().collect();
+    let mut rows = Vec::new();
+    while let Some(&(here, there)) = pairs.get(rows.len()) {
+        let mut row = Vec::new();
+        for ours in one.transitions(here) {
+            for theirs in other.transitions(there) {
+                if ours.first.0 <= theirs.last.0 && theirs.first.0 <= ours.last.0 {
+                    let to = *numbers.entry((ours.to, theirs.to)).or_insert_with_key(|&pair| {
+                        pairs.push(pair);
+                        pairs.len() as State - 1
+                    });
+                    let first = ours.first.max(theirs.first);
+                    row.push(Transition { first, last: ours.last.min(theirs.last), to });
+                }
+            }
+        }
+        rows.push(row);
+        if pairs.len() > most_states {
+            return None;
+        }
+    }
+    let accepting: Vec<bool> =
+        pairs.iter().map(|&(here, there)| one.accepts(here) && other.accepts(there)).collect();
+    Some(minimise(&rows, &accepting, 0))
 }
 
 /// How far each state is from accepting. Starting from these classes saves a round for each mark of a word.

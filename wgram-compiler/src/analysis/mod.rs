@@ -3,7 +3,11 @@
 //! These are parts of the language's definition, so the checks, the planner and the reference interpreter
 //! all ask here. Answers are worked out when first asked for.
 
+mod approximation;
 mod automaton;
+mod bindings;
+mod brackets;
+mod classes;
 mod facing;
 mod languages;
 mod letter;
@@ -11,6 +15,7 @@ mod line_up;
 mod metanotions;
 mod minimise;
 mod nfa;
+mod numbering;
 mod outline;
 mod terminals;
 
@@ -18,11 +23,14 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use approximation::Approximation;
 pub use automaton::{Automaton, Edge, State, Tally, Transition};
-pub(crate) use languages::{LanguageId, Languages, Piece};
+pub(crate) use bindings::{Binding, divisions};
+pub use languages::LanguageId;
+pub(crate) use languages::{Languages, Piece};
 pub use letter::Letter;
+use line_up::Liner;
 pub use line_up::{LineUp, Stretch};
-use line_up::{Liner, Side};
 use metanotions::Described;
 pub use metanotions::MOST_VALUES;
 pub(crate) use nfa::Nfa;
@@ -36,15 +44,15 @@ use crate::grammar::{
 use crate::hash::Map;
 use crate::index::{Id, Table};
 
-/// Members that are spelt alike line up alike: their pieces, their words, and which items are unknown.
-type Spelling = (Vec<Piece>, Vec<bool>, Vec<bool>);
+/// Members that are spelt alike line up alike: their pieces, and which of those are unknown.
+type Spelling = (Vec<Piece>, Vec<bool>);
 type Cache<K, V> = RefCell<Map<K, Rc<[V]>>>;
 
 pub struct Analysis<'g> {
     pub grammar: &'g Grammar,
-    pub(crate) languages: Languages,
+    pub(crate) languages: Rc<Languages>,
     rust_types: Vec<RustType>,
-    metanotions: Table<MetaId, Described>,
+    metanotions: Rc<Table<MetaId, Described>>,
     outlines: Table<RuleId, Outline>,
     heads: Table<CallId, OnceCell<Rc<[RuleId]>>>,
     heads_by_pieces: Cache<Vec<Piece>, RuleId>,
@@ -57,12 +65,33 @@ pub struct Analysis<'g> {
 impl<'g> Analysis<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let languages = Languages::default();
-        let rust_types = metanotions::rust_types(grammar);
+        let rust_types = classes::rust_types(grammar);
+        let metanotions = metanotions::describe(grammar, &rust_types, &languages);
+        Self::with_metanotions(grammar, Rc::new(languages), rust_types, Rc::new(metanotions))
+    }
+
+    /// The analysis of another grammar that has the same metanotions, which shares their automata.
+    pub fn of_rewritten<'h>(&self, grammar: &'h Grammar) -> Analysis<'h> {
+        assert_eq!(grammar.metanotions.len(), self.metanotions.len());
+        Analysis::with_metanotions(
+            grammar,
+            self.languages.clone(),
+            self.rust_types.clone(),
+            self.metanotions.clone(),
+        )
+    }
+
+    fn with_metanotions(
+        grammar: &'g Grammar,
+        languages: Rc<Languages>,
+        rust_types: Vec<RustType>,
+        metanotions: Rc<Table<MetaId, Described>>,
+    ) -> Self {
         let mut analysis = Analysis {
             grammar,
-            metanotions: metanotions::describe(grammar, &rust_types, &languages),
-            rust_types,
             languages,
+            rust_types,
+            metanotions,
             outlines: Table::default(),
             heads: grammar.calls.ids().map(|_| OnceCell::new()).collect(),
             heads_by_pieces: Cache::default(),
@@ -83,11 +112,11 @@ impl<'g> Analysis<'g> {
     /// The ranges of letters of a metanotion that is a class, in order. Any other has none.
     pub fn letters(&self, meta: MetaId) -> Vec<(Letter, Letter)> {
         let class = self.grammar.metanotions[meta].class.as_ref();
-        class.map_or_else(Vec::new, |class| metanotions::letters(class, &self.rust_types))
+        class.map_or_else(Vec::new, |class| classes::letters(class, &self.rust_types))
     }
 
     pub(crate) fn language(&self, meta: MetaId) -> LanguageId {
-        self.metanotions[meta].language
+        self.metanotions[meta].approximation.sharp
     }
 
     /// The metanotion's values if it [is regular](Self::is_regular), and otherwise a superset of them.
@@ -96,11 +125,20 @@ impl<'g> Analysis<'g> {
     }
 
     pub fn is_regular(&self, meta: MetaId) -> bool {
-        self.metanotions[meta].regular
+        self.metanotions[meta].approximation.regular
     }
 
     pub fn is_finite(&self, meta: MetaId) -> bool {
         self.metanotions[meta].finite
+    }
+
+    pub fn is_nullable(&self, meta: MetaId) -> bool {
+        self.automaton(meta).is_nullable()
+    }
+
+    /// Whether any string of some marks can stand in a value, as it can in `NOTION :: ALPHA; NOTION ALPHA`.
+    pub(crate) fn holds_any_word(&self, meta: MetaId) -> bool {
+        self.metanotions[meta].holds_any_word
     }
 
     /// The distinct values in written order, if there are at most [`MOST_VALUES`].
@@ -131,9 +169,20 @@ impl<'g> Analysis<'g> {
     }
 
     pub(crate) fn pieces(&self, items: &[Item]) -> Vec<Piece> {
+        self.pieces_by(items, |it| it.sharp)
+    }
+
+    /// Pieces that may rule out more matches than lining up does, and so are only for warnings.
+    pub(crate) fn sharpest_pieces(&self, items: &[Item]) -> Vec<Piece> {
+        self.pieces_by(items, |it| it.sharpest)
+    }
+
+    fn pieces_by(&self, items: &[Item], language: impl Fn(&Approximation) -> LanguageId) -> Vec<Piece> {
         let piece = |item: &Item| match *item {
             Item::Mark(mark) => Piece::Mark(mark),
-            Item::Var(var) => Piece::Any(self.language(self.grammar.meta_of(var))),
+            Item::Var(var) => {
+                Piece::Any(language(&self.metanotions[self.grammar.meta_of(var)].approximation))
+            }
         };
         items.iter().map(piece).collect()
     }
@@ -147,30 +196,57 @@ impl<'g> Analysis<'g> {
         self.outline(one).overlaps(&self.outline(other), &self.languages)
     }
 
-    /// The rules whose heads the member may match, in written order.
+    /// The rules whose heads the member may match, in written order, or else its route.
     pub fn heads(&self, call: CallId) -> Rc<[RuleId]> {
-        let find = || {
-            let pieces = self.pieces(&self.grammar.calls[call].notion.items);
-            let mut cache = self.heads_by_pieces.borrow_mut();
-            let heads = cache.entry(pieces).or_insert_with_key(|pieces| {
-                let member = Outline::new(&self.languages, pieces.clone());
-                let heads = self.outlines.iter().filter(|(_, head)| member.overlaps(head, &self.languages));
-                heads.map(|(rule, _)| rule).collect()
-            });
-            heads.clone()
+        let member = &self.grammar.calls[call];
+        let find = || match &member.route {
+            Some(route) => route[..].into(),
+            None => self.heads_of(self.pieces(&member.notion.items)),
         };
         self.heads[call].get_or_init(find).clone()
     }
 
+    /// The rules whose heads may match a notion that the pieces spell, in written order.
+    pub(crate) fn heads_of(&self, pieces: Vec<Piece>) -> Rc<[RuleId]> {
+        let mut cache = self.heads_by_pieces.borrow_mut();
+        let heads = cache.entry(pieces).or_insert_with_key(|pieces| {
+            let member = Outline::new(&self.languages, pieces.clone());
+            let heads = self.outlines.iter().filter(|(_, head)| member.overlaps(head, &self.languages));
+            heads.map(|(rule, _)| rule).collect()
+        });
+        heads.clone()
+    }
+
+    /// Whether the pieces may spell a notion that ends in `symbol`.
+    pub(crate) fn may_be_symbol(&self, pieces: &[Piece]) -> bool {
+        let mut any_symbol = vec![Piece::Any(self.any_notion())];
+        any_symbol.extend(SYMBOL.chars().map(Piece::Mark));
+        self.languages.stretches(pieces, &any_symbol).is_some()
+    }
+
+    /// Whether the member is no terminal and has no head, even by the copying approximation.
+    pub(crate) fn is_blind_alley(&self, call: CallId) -> bool {
+        if !self.heads(call).is_empty() || self.may_be_terminal(call) {
+            return false;
+        }
+        if self.metanotions.values().all(|it| it.approximation.rough == it.approximation.sharp) {
+            return true;
+        }
+        let outline = |items| Outline::new(&self.languages, self.pieces_by(items, |it| it.rough));
+        let member = outline(&self.grammar.calls[call].notion.items);
+        let may_be_terminal = self.grammar.calls[call].symbolic && self.may_be_symbol(&member.pieces);
+        let mut heads = self.grammar.rules.values().map(|rule| outline(&rule.head.items));
+        !may_be_terminal && !heads.any(|head| member.overlaps(&head, &self.languages))
+    }
+
     /// The ways in which a member lines up against a head when the variables in `known` have values.
     pub fn line_ups(&self, call: CallId, rule: RuleId, known: &VarSet) -> Rc<[LineUp]> {
-        let (member, head) = (&self.grammar.calls[call].notion, &self.grammar.rules[rule].head);
+        let member = &self.grammar.calls[call].notion;
         let unknown = member.items.iter().map(|item| matches!(item, Item::Var(var) if !known.contains(var)));
-        let spelling = (self.pieces(&member.items), member.starts_word.clone(), unknown.collect());
+        let spelling = (self.pieces(&member.items), unknown.collect());
         let mut cache = self.line_ups.borrow_mut();
-        let ways = cache.entry((spelling, rule)).or_insert_with_key(|((pieces, starts_word, unknown), _)| {
-            let member = Side { pieces, starts_word };
-            let head = Side { pieces: &self.outlines[rule].pieces, starts_word: &head.starts_word };
+        let ways = cache.entry((spelling, rule)).or_insert_with_key(|((member, unknown), _)| {
+            let head = &self.outlines[rule].pieces;
             Liner { languages: &self.languages, member, head, unknown }.line_ups().into()
         });
         ways.clone()

@@ -45,48 +45,87 @@ impl Nfa {
     /// The state after any notion of `automaton`.
     pub fn embed(&mut self, from: State, automaton: &Automaton) -> State {
         let to = self.state();
-        let base = to + 1;
+        let base = self.copy(automaton);
+        for state in automaton.states().filter(|&state| automaton.accepts(state)) {
+            self.link(base + state, to);
+        }
+        self.link(from, base);
+        to
+    }
+
+    /// Adds the automaton's states, in their order, and returns the first.
+    pub fn copy(&mut self, automaton: &Automaton) -> State {
+        let base = self.transitions.len() as State;
         for state in automaton.states() {
             let mut row = automaton.transitions(state).to_vec();
             for step in &mut row {
                 step.to += base;
             }
             self.transitions.push(row);
-            self.free_moves.push(if automaton.accepts(state) { vec![to] } else { Vec::new() });
+            self.free_moves.push(Vec::new());
         }
-        self.link(from, base);
-        to
+        base
     }
 
     /// The notions that lead from `start` to `end`, unless that takes too many states.
     pub fn automaton(&self, start: State, end: State) -> Option<Automaton> {
-        let mut subsets = Subsets::new(self, end);
-        subsets.number(&[start]);
+        self.automata(&[(start, end)], MOST_STATES)?.pop()
+    }
+
+    /// An automaton for each start and end, unless they take more than `most_states` between them.
+    pub(super) fn automata(&self, ends: &[(State, State)], most_states: usize) -> Option<Vec<Automaton>> {
+        let mut subsets = Subsets::new(self, ends);
+        let starts: Vec<State> = ends.iter().map(|&(start, _)| subsets.number(&[start])).collect();
         let mut rows = Vec::new();
         while rows.len() < subsets.members.len() {
             rows.push(subsets.transitions(rows.len()));
-            if subsets.members.len() > MOST_STATES {
+            if subsets.members.len() > most_states {
                 return None;
             }
         }
-        Some(minimise(rows, &subsets.accepting))
+        let automaton = |(start, &(_, end)): (State, &(State, State))| {
+            let has_end = |members: &Vec<State>| members.binary_search(&end).is_ok();
+            minimise(&rows, &subsets.members.iter().map(has_end).collect::<Vec<_>>(), start)
+        };
+        Some(starts.into_iter().zip(ends).map(automaton).collect())
+    }
+
+    /// A superset of the notions from `start` to `end`, which remembers only the last letter.
+    pub(super) fn by_neighbours(&self, start: State, end: State) -> Automaton {
+        let mut subsets = Subsets::new(self, &[(start, end)]);
+        let mut after = vec![subsets.close(&[start])];
+        let mut everywhere = Vec::new();
+        divide(&mut self.transitions.concat(), |first, last, targets| {
+            everywhere.push(Transition { first, last, to: after.len() as State });
+            after.push(subsets.close(targets));
+        });
+        let row = |members: &Vec<State>| {
+            let mut taken = vec![false; everywhere.len()];
+            for step in members.iter().flat_map(|&state| &self.transitions[state as usize]) {
+                let first = everywhere.partition_point(|it| it.first < step.first);
+                taken[first..everywhere.partition_point(|it| it.last <= step.last)].fill(true);
+            }
+            everywhere.iter().zip(taken).filter_map(|(step, taken)| taken.then_some(*step)).collect()
+        };
+        let accepting: Vec<bool> = after.iter().map(|members| members.contains(&end)).collect();
+        minimise(&after.iter().map(row).collect::<Vec<_>>(), &accepting, 0)
     }
 
     /// Every string of the letters that occur here.
     pub fn roughly(&self) -> Automaton {
         let mut row = Vec::new();
         divide(&mut self.transitions.concat(), |first, last, _| row.push(Transition { first, last, to: 0 }));
-        minimise(vec![row], &[true])
+        minimise(&[row], &[true], 0)
     }
 }
 
 /// The sets of states that an [`Nfa`] can be in, numbered as they are met.
 struct Subsets<'a> {
     nfa: &'a Nfa,
-    end: State,
-    /// Only the states that have transitions, and the end, in order.
+    /// For each state, whether it has transitions or is an end.
+    matters: Vec<bool>,
+    /// Only the states that matter, in order.
     members: Vec<Vec<State>>,
-    accepting: Vec<bool>,
     by_members: Map<Vec<State>, State>,
     /// The subset that free moves make of one state, which is the common case, and of several.
     by_target: Vec<Option<State>>,
@@ -97,12 +136,13 @@ struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
-    fn new(nfa: &'a Nfa, end: State) -> Self {
+    fn new(nfa: &'a Nfa, ends: &[(State, State)]) -> Self {
+        let mut matters: Vec<bool> = nfa.transitions.iter().map(|row| !row.is_empty()).collect();
+        ends.iter().for_each(|&(_, end)| matters[end as usize] = true);
         Subsets {
             nfa,
-            end,
+            matters,
             members: Vec::new(),
-            accepting: Vec::new(),
             by_members: Map::default(),
             by_target: vec![None; nfa.transitions.len()],
             by_targets: Map::default(),
@@ -132,7 +172,6 @@ impl<'a> Subsets<'a> {
         }
         let closed = self.close(targets);
         let subset = *self.by_members.entry(closed).or_insert_with_key(|closed| {
-            self.accepting.push(self.seen_in[self.end as usize] == self.closures);
             self.members.push(closed.clone());
             self.members.len() as State - 1
         });
@@ -147,14 +186,15 @@ impl<'a> Subsets<'a> {
     fn close(&mut self, targets: &[State]) -> Vec<State> {
         self.closures += 1;
         let seen_in = &mut self.seen_in[..];
-        let (transitions, free_moves) = (&self.nfa.transitions[..], &self.nfa.free_moves[..]);
+        let matters = &self.matters[..];
+        let free_moves = &self.nfa.free_moves[..];
         let mut pending = targets.to_vec();
         let mut closed = Vec::new();
         while let Some(state) = pending.pop() {
             let index = state as usize;
             if seen_in[index] != self.closures {
                 seen_in[index] = self.closures;
-                if state == self.end || !transitions[index].is_empty() {
+                if matters[index] {
                     closed.push(state);
                 }
                 if !free_moves[index].is_empty() {

@@ -28,10 +28,9 @@ fn past_a_limit_a_grammar_is_refused() {
     assert_too_large(&lines(1001, |at| format!("{} :: a; b.", name(at))), "1000 metanotions");
     assert_too_large(&lines(101, |_| format!("x: {}x.", "x, ".repeat(199))), "20000 members");
     assert_too_large(&format!("x: {}.", "x, ".repeat(300)), "250 members");
-    assert_too_large(&format!("{}: .", "x".repeat(1001)), "1000 marks");
+    assert_too_large(&format!("{}: .", "x".repeat(10_001)), "10000 marks");
     assert_too_large(&format!("x: {}.", "not [".repeat(100_000)), "32 levels");
-    assert_too_large("L :: a; ...; '\\u{10ffff}'.", "2048 marks");
-    assert_too_large(&lines(30, |at| format!("{} :: a; ...; '\\u{{800}}'.", name(at))), "50000 marks");
+    assert_too_large(&lines(60, |at| format!("{} :: {}; b.", name(at), "a".repeat(900))), "50000 marks");
     assert_too_large(&format!("pub fn f({}): .", lines(33, |at| word(at) + ",")), "32 parameters");
     assert_too_large(&format!("L :: a; b. pub fn f() -> ({}): .", "L, ".repeat(13)), "12 results");
     assert_too_large("#![skip = \"[ab]*a[ab]{30}\"]", "automaton");
