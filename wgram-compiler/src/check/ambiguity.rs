@@ -7,18 +7,20 @@
 use super::twice::{Parse, Searcher, Twice};
 use super::{Context, quote};
 use crate::diagnostic::{Check, Diagnostic};
-use crate::grammar::{Hypernotion, Item, Metanotion};
+use crate::grammar::{Hypernotion, Item, MetaId, Metanotion};
 use crate::hash::Map;
 use crate::index::Id;
 
 /// The most pairs of alternatives, in the whole grammar, that are compared.
 const MOST_PAIRS: usize = 20_000;
 
-pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+/// The ambiguity of the `cyclic` metanotions has been reported already.
+pub fn check(context: &Context, cyclic: &[MetaId], found: &mut Vec<Diagnostic>) {
     let mut searcher = Searcher::new(context.grammar);
     let mut pairs_left = MOST_PAIRS;
     for (meta, metanotion) in context.grammar.metanotions.iter() {
         if context.doubtful[meta.index()]
+            || cyclic.contains(&meta) && !context.allows(Check::CyclicMetanotions, metanotion.span)
             || context.remarks.redefined.contains(&meta)
             || context.allows(Check::AmbiguousMetanotions, metanotion.span)
         {

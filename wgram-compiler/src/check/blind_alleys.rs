@@ -13,8 +13,7 @@ const MOST_SUGGESTIONS: usize = 100;
 pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
     let Context { grammar, analysis, .. } = context;
     let is_blind = |&call: &CallId| {
-        analysis.heads(call).is_empty()
-            && !analysis.may_be_terminal(call)
+        analysis.is_blind_alley(call)
             && !context.is_doubtful(context.notion(call))
             && !context.allows(Check::BlindAlleys, context.notion(call).span)
     };
@@ -30,14 +29,7 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
         let mut fault = Diagnostic::new(Check::BlindAlleys, notion.span, message);
         let nearest = (count < MOST_SUGGESTIONS).then(|| heads.nearest(notion)).flatten();
         if let Some(nearest) = &nearest {
-            let head = &grammar.rules[nearest.rule].head;
-            fault =
-                fault.related(head.span, "the nearest head").help(difference(nearest, &context.quote(head)));
-            if let ([extra], [missing]) = (&nearest.extra[..], &nearest.missing[..])
-                && let Some(span) = context.span_of_word(notion.span, extra)
-            {
-                fault = fault.mend(format!("Change to `{missing}`"), span, missing);
-            }
+            fault = suggest(context, fault, nearest);
             meant.push(nearest.rule);
         }
         fault.helps.extend(advice(context, call, nearest.is_some()));
@@ -46,13 +38,17 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
     meant
 }
 
-fn difference(nearest: &Nearest, head: &str) -> String {
+/// Points to the nearest head, and says how the member differs from it.
+pub fn suggest(context: &Context, fault: Diagnostic, nearest: &Nearest) -> Diagnostic {
+    let head = &context.grammar.rules[nearest.rule].head;
+    let fault = fault.related(head.span, "the nearest head");
+    let head = context.quote(head);
     match (&nearest.extra[..], &nearest.missing[..]) {
-        ([extra], []) => format!("there is no room for `{extra}` in {head}"),
-        ([], [missing]) => format!("this lacks the `{missing}` of {head}"),
-        ([extra], [missing]) => format!("did you mean `{missing}` for `{extra}`?"),
-        ([], []) => format!("check the order, and the values of the metanotions, against {head}"),
-        _ => format!("did you mean {head}?"),
+        ([extra], [missing]) => context.respell(fault, extra, missing),
+        ([extra], []) => fault.help(format!("there is no room for `{extra}` in {head}")),
+        ([], [missing]) => fault.help(format!("this lacks the `{missing}` of {head}")),
+        ([], []) => fault.help(format!("check the order, and the values of the metanotions, against {head}")),
+        _ => fault.help(format!("did you mean {head}?")),
     }
 }
 

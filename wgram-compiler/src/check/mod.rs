@@ -6,10 +6,14 @@
 
 mod ambiguity;
 mod blind_alleys;
+mod cyclic;
+mod dead_ends;
+mod effects;
 mod endless;
 mod flow;
 mod free;
 mod likeness;
+mod skips;
 mod symbols;
 mod terminals;
 mod twice;
@@ -51,14 +55,18 @@ pub fn check(loaded: &Loaded, analysis: &Analysis, modes: &Modes) -> Vec<Diagnos
         doubtful: doubtful(analysis.grammar, &loaded.remarks),
     };
     let mut found = Vec::new();
-    let meant = blind_alleys::check(context, &mut found);
-    let misspelt = symbols::check(context, &mut found);
+    let mut meant = blind_alleys::check(context, &mut found);
+    meant.extend(dead_ends::check(context, &mut found));
+    meant.extend(symbols::check(context, &mut found));
+    effects::check(context, &mut found);
     free::check(context, modes, &mut found);
     endless::check(context, &mut found);
-    ambiguity::check(context, &mut found);
+    let cyclic = cyclic::check(context, &mut found);
+    ambiguity::check(context, &cyclic, &mut found);
+    skips::check(context, &mut found);
     terminals::check_skipped(context, &mut found);
     terminals::check_dropped(context, &mut found);
-    unused::check_rules(context, [meant, misspelt].concat(), &mut found);
+    unused::check_rules(context, meant, &mut found);
     unused::check_metanotions(context, &mut found);
     found
 }
@@ -74,6 +82,10 @@ impl Context<'_> {
     /// Whether a check can be spared at this place.
     fn allows(&self, check: Check, span: Span) -> bool {
         self.levels.allows(span.file, check)
+    }
+
+    fn is_in_library(&self, span: Span) -> bool {
+        self.sources[span.file].library.is_some()
     }
 
     fn is_doubtful(&self, notion: &Hypernotion) -> bool {
@@ -103,6 +115,15 @@ impl Context<'_> {
         });
         let start = notion.start as usize + starts.next()?;
         starts.next().is_none().then(|| Span::new(notion.file, start..start + word.len()))
+    }
+
+    /// Suggests another word for one of the hypernotion that the fault is on.
+    fn respell(&self, fault: Diagnostic, word: &str, other: &str) -> Diagnostic {
+        let fault = fault.help(format!("did you mean `{other}` for `{word}`?"));
+        match self.span_of_word(fault.span, word) {
+            Some(span) => fault.mend(format!("Change to `{other}`"), span, other),
+            None => fault,
+        }
     }
 
     /// A head or member in backticks, with any `EMPTY` that it was written with.

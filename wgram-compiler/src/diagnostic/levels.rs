@@ -75,6 +75,7 @@ checks! {
     EndlessRecursion "endless_recursion" Some(Setting::Warn);
     AmbiguousMetanotions "ambiguous_metanotions" Some(Setting::Warn);
     MisspeltSymbols "misspelt_symbols" Some(Setting::Warn);
+    CommentedTerminals "commented_terminals" Some(Setting::Warn);
     SkippedTerminals "skipped_terminals" Some(Setting::Warn);
     DroppedOutput "dropped_output" Some(Setting::Warn);
     UnusedRules "unused_rules" Some(Setting::Warn);

@@ -118,7 +118,7 @@ fn ambiguity_comes_with_a_shortest_notion() {
         ("M :: A B. A :: in; inn. B :: ner; er; x.", "`in"),
         ("M :: ; (M) M; M (M).", "`()`"),
     ] {
-        let text = format!("{metarules} x M: .");
+        let text = format!("#![allow(cyclic_metanotions)] {metarules} x M: .");
         let loaded = checked(&text);
         let found: Vec<_> = loaded.diagnostics.iter().map(|it| it.message.replace(' ', "")).collect();
         let expected = format!("`M` is ambiguous: {notion}").replace(' ', "");
