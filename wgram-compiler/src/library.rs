@@ -14,6 +14,7 @@ pub const MODULES: &[(&str, &str)] = &[
     ("notions", include_str!("../library/notions.wg")),
     ("place", include_str!("../library/place.wg")),
     ("real", include_str!("../library/real.wg")),
+    ("relations", include_str!("../library/relations.wg")),
     ("tally", include_str!("../library/tally.wg")),
     ("text", include_str!("../library/text.wg")),
 ];
