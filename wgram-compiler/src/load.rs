@@ -67,6 +67,7 @@ fn load_source(source: Source, folders: &[PathBuf], loader: &dyn Loader) -> Load
     let mut diagnostics = Vec::new();
     let (sources, tree) = syntax::parse(source, folders, loader, &mut diagnostics);
     let (grammar, remarks) = grammar::resolve(&tree, &sources, &mut diagnostics);
+    syntax::foreign::explain_later(&tree.gaps.foreign, &sources, &mut diagnostics);
     tree.levels.apply(&mut diagnostics);
     let is_too_large = diagnostics.iter().any(|fault| fault.check == Check::TooLarge);
     let mut loaded = Loaded {

@@ -2,6 +2,7 @@
 
 mod attribute;
 mod cursor;
+pub(crate) mod foreign;
 mod include;
 mod lexer;
 mod literal;

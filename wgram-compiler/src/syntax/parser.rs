@@ -10,7 +10,7 @@ use super::token::{Kind, Token, is_name};
 use super::tree::{
     Attributes, Entry, Metarule, Name, Outcome, Parameter, Piece, Rule, Signature, Test, Tree,
 };
-use super::{lexer, metarule, notion, signature, split};
+use super::{foreign, lexer, metarule, notion, signature, split};
 use crate::diagnostic::{Check, Diagnostic, Setting};
 use crate::limits;
 use crate::source::{FileId, Loader, Source, Sources, Span};
@@ -96,9 +96,19 @@ impl Parser<'_> {
                 true => 0,
                 false => label,
             };
-            if let Err(fault) = self.item(&mut Cursor::new(&tokens[label..]), &mut pending, folders) {
-                self.note_gaps(tokens);
-                self.diagnostics.extend((!is_cut_short).then_some(*fault));
+            let parsed = self.item(&mut Cursor::new(&tokens[label..]), &mut pending, folders);
+            let text = &self.sources[file].text;
+            match parsed {
+                Ok(()) => {
+                    let rule = tokens[0].span.to(tokens[tokens.len() - 1].span);
+                    self.tree.gaps.foreign.extend(foreign::recognise(&tokens[label..], text));
+                    self.tree.gaps.repetitions.extend(foreign::repetitions(rule, &lexed.comments, text));
+                }
+                Err(fault) => {
+                    let fault = foreign::explain_syntax(*fault, &tokens[label..], text);
+                    self.diagnostics.extend((!is_cut_short).then_some(fault));
+                    self.note_gaps(tokens);
+                }
             }
             if self.diagnostics.len() >= limits::SYNTAX_ERRORS && !rest.is_empty() {
                 self.tree.gaps.text = true;

@@ -70,6 +70,8 @@ fn stray(character: char) -> Option<(&'static str, &'static str)> {
         '\u{37e}' => ("Greek question mark", ";"),
         '∶' => ("ratio", ":"),
         'ε' | 'ϵ' => ("epsilon", "EMPTY"),
+        'λ' | 'Λ' => ("lambda", "EMPTY"),
+        '`' => ("backtick", "\""),
         '·' | '•' => ("bullet", ""),
         '\u{fffd}' => ("replacement character, left by a wrong encoding", ""),
         _ => return None,

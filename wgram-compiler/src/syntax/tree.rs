@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+use super::foreign::Foreign;
 use crate::diagnostic::Levels;
 use crate::source::{FileId, Span};
 
@@ -55,6 +56,10 @@ pub struct Gaps {
     pub heads: bool,
     /// Whether text is missing unseen, such as a file that could not be read.
     pub text: bool,
+    /// What parsed, but may have been meant in another notation.
+    pub(crate) foreign: Vec<Foreign>,
+    /// The comments that may have been meant as EBNF's repetitions.
+    pub(crate) repetitions: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! One slip gives one message, on its own tokens, with its likely cause.
 
-use crate::{assert_marked, assert_one};
+use crate::{assert_marked, assert_one, checked};
 
 const SOUND: &str = r#"N :: EMPTY; N i.
 L :: a; ...; c.
@@ -33,7 +33,7 @@ fn each_slip_has_one_message() {
         ("L run: ", "L run ", "\"y\"", "expected `:`"),
         ("L run: ", "L run:: ", "::", "one colon"),
         ("N ::", "N :", "N", "write `::` for `:`"),
-        ("N ::", "N =", ";", "a metarule is written"),
+        ("N ::", "N =", "=", "a metarule is written"),
         ("N ::", "n ::", "::", "in capitals"),
         ("EMPTY; N", "EMPTY, N", ",", "a metarule has no members"),
         ("EMPTY; N", "EMPTY | N", "|", "separated by `;`"),
@@ -135,4 +135,91 @@ fn a_name_that_splits_in_two_ways_is_refused() {
 #[test]
 fn a_misspelt_metarule_is_reported_once() {
     assert_one("VALEU :: a; b. x VALUE: y VALUE. y VALUE1: .", "VALUE", "did you mean `VALEU`");
+}
+
+#[test]
+fn each_misuse_of_rust_has_one_message() {
+    const USES: &str = "#![allow(free_metanotions, unused_metanotions)] use std::io. use std::place. \
+                        use std::cell [ITEM = TALLY].";
+    for (rules, at, message) in [
+        (
+            "pub fn f(text): a <- text. a: \"a\", effect [crate::beep()].",
+            "crate::beep",
+            "`crate::beep` has an effect, but is reached while a text is read",
+        ),
+        (
+            "pub fn f(text): a <- text. a: \"a\"; error [b]. b: clock shows REAL, REAL symbol.",
+            "clock shows REAL",
+            "`clock shows REAL` has an effect, but is reached while a text is read",
+        ),
+        (
+            "#![skip = gap] gap: effect [beep()].",
+            "beep",
+            "`beep` has an effect, but is reached while a text is read",
+        ),
+        (
+            "pub fn f(): not [a]. a: next line is TEXT.",
+            "next line is TEXT",
+            "`next line is TEXT` has an effect, but is reached inside a `not`",
+        ),
+        (
+            "pub fn f(): a. #[memo] a: b. b: effect [beep()].",
+            "beep",
+            "`beep` has an effect, but is reached under `#[memo]`",
+        ),
+        (
+            "pub fn f(): new CELL holding i, CELL full. #[memo] CELL full: CELL holds i.",
+            "CELL holds i",
+            "`CELL holds i` uses the store, but is reached under `#[memo]`",
+        ),
+        (
+            "pub fn f(text): a <- text. a: \"a\", new CELL holding i.",
+            "new CELL holding i",
+            "`new CELL holding i` uses the store, but is reached while a text is read",
+        ),
+        (
+            "pub fn f(): PLACE here.",
+            "PLACE here",
+            "`PLACE here` asks where reading is, but is reached when no text is read",
+        ),
+        ("pub fn f(): rust [g(REAL1)].", "REAL1", "nothing determines `REAL1`"),
+        ("pub fn f(): error at PLACE [\"no\"].", "PLACE", "nothing determines `PLACE`"),
+    ] {
+        assert_one(&format!("{USES} {rules}"), at, message);
+    }
+    assert_marked(&format!("{USES} pub fn f(): new CELL holding i, not [set CELL to ii, CELL holds i]."));
+}
+
+#[test]
+fn the_first_error_in_another_notation_says_what_to_write() {
+    for (text, at, help) in [
+        ("<sum> ::= <term> | <sum> \"+\" <term>", "::=", "no angle brackets"),
+        ("<a b> :: = <c>", ":: =", "`head: member, member; member.`"),
+        ("N ::= EMPTY | N i", "::=", "`N :: alternative; alternative.`"),
+        ("sum = term, { \"+\", term } ;", "=", "braces are a comment"),
+        ("S → a S b | ε", "→", "`;` for `|`"),
+        ("sum <- term (\"+\" term)*", "<-", "`head: member"),
+        ("sum --> term, [+], sum.", "-->", "`head: member"),
+        ("path(X, Y) :- edge(X, Y).", ":-", "`head: member"),
+        ("sum : \"x\" ;\nterm : \"x\" ;", ";", "full stop"),
+        ("1.2. a: .", "1.", "a label is written"),
+        ("[1] a: .", "[1]", "a label is written"),
+        ("R1: a: .", "R1:", "a label is written"),
+        ("M01 N :: a; b.", "M01", "a label is written"),
+        ("C) *N :: a; b.", "*", "leave the star out"),
+        ("# note\na: .", "#", "`// ..`"),
+        ("%token NUM", "%", "a token is a rule"),
+        ("a: \"x\"*.", "*", "`items: ; items, item.`"),
+        ("a: a?.", "?", "empty alternative"),
+        ("a: \"x\", [\"y\"].", "[", "empty alternative"),
+        ("a: (\"x\" | \"y\").", "(", "a rule of its own"),
+        ("a: !a.", "!", "`not [member]`"),
+        ("L :: [a-z].", "[", "chars ["),
+        ("L :: 'a'..'z'.", ".", "`a; ...; z`"),
+    ] {
+        let loaded = checked(text);
+        let first = loaded.diagnostics.iter().find(|fault| fault.is_error()).expect(text);
+        let is_right = loaded.sources.text(first.span) == at && first.helps[0].contains(help);
+        assert!(is_right, "expected `{help}` at `{at}` in\n{}", loaded.render(false));
+    }
 }
