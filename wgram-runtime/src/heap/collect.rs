@@ -35,16 +35,18 @@ impl Heap {
             marks: Marks::new(self.old.end..size),
             words: &mut self.words[..size],
             foreign: &mut self.foreign,
-            pending: Vec::new(),
+            cursor: usize::MAX,
+            late: Vec::new(),
         };
         roots(&mut |values| {
             for root in values.iter_mut().filter(|root| !root.is_small()) {
-                *root = marker.trace(*root);
+                *root = marker.mark_in_place_of(*root);
             }
         });
         for &address in &self.old.remembered {
-            marker.words[address as usize] = marker.trace(marker.words[address as usize]);
+            marker.mark_from(address as usize);
         }
+        marker.finish();
         for slot in &mut self.indices {
             slot.list = marker.marks.unpaired(marker.words, slot.list);
             if !marker.marks.has_all(slot.list) {
@@ -111,26 +113,60 @@ impl Marks {
     }
 }
 
+/// Marks by going down the heap once, since a word nearly always refers to older ones. That reads memory in
+/// order, where following references would miss the cache at each.
 struct Marker<'h> {
     marks: Marks,
     words: &'h mut [Value],
     foreign: &'h mut Table,
-    pending: Vec<Value>,
+    /// The block of marks in hand. Those above it have been passed.
+    cursor: usize,
+    /// The words that were marked after their block was passed.
+    late: Vec<u32>,
 }
 
 impl Marker<'_> {
-    /// Marks all that a root can reach, and gives what is to stand in its place.
-    #[inline]
-    fn trace(&mut self, root: Value) -> Value {
-        let root = self.marks.unpaired(self.words, root);
-        self.mark(root);
-        while let Some(value) = self.pending.pop() {
-            self.mark(value);
+    /// Marks all that the marked words can reach.
+    fn finish(&mut self) {
+        for block in (0..self.marks.blocks.len()).rev() {
+            self.cursor = block;
+            let mut done = 0;
+            while let Some(bit) = (self.marks.blocks[block] & !done).checked_ilog2() {
+                done |= 1 << bit;
+                self.mark_from(self.marks.base + 64 * block + bit as usize);
+                if !self.late.is_empty() {
+                    self.catch_up();
+                }
+            }
         }
-        root
     }
 
-    /// Marks a value's own words, and leaves pending what is in those that were not marked.
+    #[inline(never)]
+    fn catch_up(&mut self) {
+        while let Some(address) = self.late.pop() {
+            self.mark_from(address as usize);
+        }
+    }
+
+    #[inline(always)]
+    fn mark_from(&mut self, address: usize) {
+        let value = self.words[address];
+        if value.is_pair() {
+            self.words[address] = self.mark_in_place_of(value);
+        } else if !value.is_small() {
+            self.mark(value);
+        }
+    }
+
+    /// Marks a value that is not small, and gives what is to stand in its place.
+    #[inline(never)]
+    fn mark_in_place_of(&mut self, value: Value) -> Value {
+        let value = self.marks.unpaired(self.words, value);
+        self.mark(value);
+        value
+    }
+
+    /// Marks a value's own words.
     #[inline(always)]
     fn mark(&mut self, value: Value) {
         if value.is_tagged_mark() && value.is_foreign() {
@@ -141,18 +177,19 @@ impl Marker<'_> {
             let block = offsets.start / 64;
             let bit = offsets.start % 64;
             let count = offsets.len().min(64 - bit);
-            let fresh = u64::MAX >> (64 - count) << bit & !self.marks.blocks[block];
-            self.marks.blocks[block] |= fresh;
-            for offset in ones(block, fresh) {
-                let address = self.marks.base + offset;
-                if !self.words[address].is_small() {
-                    let part = self.marks.unpaired(self.words, self.words[address]);
-                    self.words[address] = part;
-                    self.pending.push(part);
-                }
+            let bits = u64::MAX >> (64 - count) << bit;
+            if block > self.cursor {
+                self.note_late(block, bits);
             }
+            self.marks.blocks[block] |= bits;
             offsets.start += count;
         }
+    }
+
+    #[inline(never)]
+    fn note_late(&mut self, block: usize, bits: u64) {
+        let fresh = ones(block, bits & !self.marks.blocks[block]);
+        self.late.extend(fresh.map(|offset| (self.marks.base + offset) as u32));
     }
 }
 

@@ -120,7 +120,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
 
     #[inline(always)]
     fn is_short(self) -> bool {
-        self.key.is_exact() && !self.list.is_pair() && self.list.length() <= SHORT
+        self.key.is_small() && !self.list.is_pair() && self.list.length() <= SHORT
     }
 
     #[inline(always)]
@@ -146,7 +146,12 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         key_of: K,
         within: Range<usize>,
     ) -> Option<Placed> {
-        let (search, end) = (Search { slot, list, key, key_of }, within.end);
+        let search = Search { slot, list, key, key_of };
+        // Generated code tests only for a small key, which is quicker. A name as a text is as good.
+        if key.is_exact() && !list.is_pair() && list.length() <= SHORT {
+            return search.scan(heap, list, within);
+        }
+        let end = within.end;
         let candidate = search.first_candidate(heap, within);
         search.confirm(heap, candidate, end)
     }

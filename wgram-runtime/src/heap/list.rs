@@ -212,7 +212,8 @@ impl Heap {
                 self.copy(part);
             }
         }
-        self.words[list.words()].copy_from_slice(&[flat, Value::EMPTY]);
+        self.overwrite(list.start(), flat);
+        self.overwrite(list.start() + 1, Value::EMPTY);
         flat
     }
 

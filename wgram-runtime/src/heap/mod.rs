@@ -51,11 +51,9 @@ impl Heap {
     }
 
     /// Adds `length` words alike, as a slice.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn repeat(&mut self, element: Value, length: usize) -> Value {
-        let start = self.words.reserve(length);
-        self.words[start..start + length].fill(element);
-        Value::slice(start, length)
+        Value::slice(self.words.add_repeated(element, length), length)
     }
 
     /// A copy of a slice, with zeros after it to make up `length`.

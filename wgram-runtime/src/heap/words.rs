@@ -50,6 +50,24 @@ impl Words {
         start
     }
 
+    /// Adds words alike at the end, and says where they start.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn add_repeated(&mut self, value: Value, length: usize) -> usize {
+        if length > CHUNK {
+            return self.add_many(value, length);
+        }
+        let start = self.add(&[value; CHUNK]);
+        self.set_len(start + length);
+        start
+    }
+
+    #[inline(never)]
+    fn add_many(&mut self, value: Value, length: usize) -> usize {
+        let start = self.reserve(length);
+        self.all[start..start + length].fill(value);
+        start
+    }
+
     /// Adds a copy of some words at the end, and says where it starts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_copy(&mut self, words: Range<usize>) -> usize {

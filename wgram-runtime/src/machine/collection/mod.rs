@@ -3,6 +3,9 @@
 //! The work is linear in allocation. A collection of the young costs its roots and survivors, and at least as
 //! many words are allocated before the next. A collection of all waits until the heap has at least doubled.
 
+#[cfg(test)]
+mod tests;
+
 use super::Machine;
 use crate::heap::{MOST_WORDS, Scope};
 use crate::{Stop, Value};
@@ -56,7 +59,7 @@ impl Machine<'_> {
     }
 
     /// Says how many roots there are.
-    pub(super) fn collect(&mut self, scope: Scope) -> usize {
+    fn collect(&mut self, scope: Scope) -> usize {
         self.tidy_trail();
         let mut roots = 0;
         let relocation = self.heap.collect(scope, |visit| {
