@@ -4,7 +4,7 @@
 pub use wgram_macros::compile as __compile;
 #[doc(hidden)]
 pub use wgram_runtime as __private;
-pub use wgram_runtime::{Error, ErrorKind, Notion, Run};
+pub use wgram_runtime::{Error, ErrorKind, Io, Mark, Notion, Run};
 
 /// Compiles a grammar into a module, which has a function for each entry.
 ///

@@ -18,6 +18,7 @@ fn main() -> ExitCode {
         Command::Expand(options) => command::expand::expand(&options, &mut console),
         Command::Explain(options) => command::explain::explain(&options, &mut console),
         Command::Run(options) => command::run::run(&options, &mut console),
+        Command::Profile(options) => command::profile::profile(&options, &mut console),
         Command::Trace(options) => command::trace::trace(&options, &mut console),
         Command::Tree(options) => command::tree::tree(&options, &mut console),
         Command::Testing(command) => command.run(&mut console),

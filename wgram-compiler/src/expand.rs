@@ -5,12 +5,13 @@ use std::path::Path;
 
 use quote::quote;
 
-use crate::{Loaded, load_file, plan};
+use crate::{Loaded, emit, load_file, plan};
 
 impl Loaded {
     /// Like [`compile`](Self::compile), but as text to `include!` in a module.
     pub fn expand(&mut self, options: &plan::Options) -> Option<String> {
-        let items = self.compile(options, &quote! { ::wgram::__private })?;
+        let plan = self.plan(options)?;
+        let items = emit::emit_commented(self.accepted()?, &plan, &quote! { ::wgram::__private });
         // Should the emitter ever write bad Rust, rustc says what is wrong with it better than syn.
         Some(
             syn::parse2(items.clone())

@@ -2,10 +2,9 @@
 
 use crate::analysis::Analysis;
 use crate::grammar::{CallId, RuleId, VarSet};
-use crate::hash::Map;
 use crate::ir::ops::has_loop;
 use crate::ir::procedure::{Clause, ProcId, Procedure, Procedures, Tabling};
-use crate::lower::Lowered;
+use crate::lower::{Lowered, Notes};
 use crate::modes::Direction;
 
 /// One way in which a member is asked.
@@ -36,8 +35,7 @@ pub struct Reached {
 pub(super) fn explain(
     analysis: &Analysis,
     procedures: &Procedures,
-    uses: Vec<Lowered>,
-    as_text: &Map<(ProcId, RuleId), String>,
+    Notes { uses, as_text }: Notes,
 ) -> Vec<Explanation> {
     let mut explanations: Vec<Explanation> = Vec::new();
     for Lowered { asked, procedure, as_text: own_text, leaves_choice } in uses {

@@ -6,6 +6,8 @@
 
 #[doc(hidden)]
 pub mod analysis;
+#[doc(hidden)]
+pub mod blocks;
 mod check;
 #[doc(hidden)]
 pub mod diagnostic;
@@ -42,6 +44,8 @@ mod options;
 #[doc(hidden)]
 pub mod order;
 #[doc(hidden)]
+pub mod passes;
+#[doc(hidden)]
 pub mod plan;
 #[doc(hidden)]
 pub mod source;
@@ -68,28 +72,51 @@ impl Loaded {
         self.check_then(|_, _| Ok(()));
     }
 
-    /// Checks, plans and emits: the items of the grammar's module, unless the diagnostics have an error.
-    /// `runtime` is the absolute path of `wgram-runtime`.
-    pub fn compile(&mut self, options: &plan::Options, runtime: &TokenStream) -> Option<TokenStream> {
+    /// Checks and plans the grammar that is then [`accepted`](Self::accepted), unless the diagnostics have an error.
+    #[doc(hidden)]
+    pub fn plan(&mut self, options: &plan::Options) -> Option<plan::Plan> {
+        self.check_then(|analysis, modes| plan::plan(analysis, modes, options))
+    }
+
+    /// The intermediate form as `last` leaves it, unless the diagnostics have an error.
+    #[doc(hidden)]
+    pub fn print_ir(&mut self, options: &plan::Options, last: plan::Pass) -> Option<String> {
         self.check_then(|analysis, modes| {
-            let plan = plan::plan(analysis, modes, options)?;
-            Ok(emit::emit(analysis.grammar, &plan, runtime))
+            let (program, _) = plan::program(analysis, modes, options, last)?;
+            Ok(ir::print::print(analysis.grammar, &program))
         })
     }
 
+    /// Checks, plans and emits: the items of the grammar's module, unless the diagnostics have an error.
+    /// `runtime` is the absolute path of `wgram-runtime`.
+    pub fn compile(&mut self, options: &plan::Options, runtime: &TokenStream) -> Option<TokenStream> {
+        let plan = self.plan(options)?;
+        Some(emit::emit(self.accepted()?, &plan, runtime))
+    }
+
+    /// The checks see the grammar as it is written, and `next` sees it in the order in which it runs.
     fn check_then<T>(
         &mut self,
         next: impl FnOnce(&Analysis, &Modes) -> Result<T, plan::TooLarge>,
     ) -> Option<T> {
-        order::arrange(self);
         let analysis = Analysis::new(self.grammar.as_ref().or(self.salvaged.as_ref())?);
-        let modes = Modes::new(&analysis);
+        let mut modes = Modes::new(&analysis);
+        if self.grammar.is_some() {
+            self.arranged = order::rewrite(&analysis, &mut modes, &self.tree.levels);
+        }
         self.diagnostics.extend(check::check(self, &analysis, &modes));
         self.tree.levels.apply(&mut self.diagnostics);
         if self.has_errors() {
             return None;
         }
+        let outcome = match &self.arranged {
+            None => next(&analysis, &modes),
+            Some(arranged) => {
+                let analysis = Analysis::new(arranged);
+                next(&analysis, &Modes::new(&analysis))
+            }
+        };
         let refuse = |plan::TooLarge { span, message }| Diagnostic::new(Check::TooLarge, span, message);
-        next(&analysis, &modes).map_err(|fault| self.diagnostics.push(refuse(fault))).ok()
+        outcome.map_err(|fault| self.diagnostics.push(refuse(fault))).ok()
     }
 }

@@ -1,88 +1,74 @@
 //! The switches of the optimisations.
 
-/// Which optimisations to make. None changes a result.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Options {
+macro_rules! options {
+    ($($(#[$doc:meta])* $switch:ident $name:literal,)*) => {
+        /// Which optimisations to make. None changes a result.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub struct Options {
+            $($(#[$doc])* pub $switch: bool,)*
+            /// Not an optimisation: makes the test for ambiguity always pass, to show that tests would notice.
+            pub assume_exact: bool,
+            /// Not an optimisation: panics if a pass leaves the intermediate form invalid.
+            pub validate: bool,
+        }
+
+        impl Options {
+            /// With every optimisation on, or every one off.
+            pub fn all(on: bool) -> Self {
+                Options { $($switch: on,)* assume_exact: false, validate: false }
+            }
+
+            /// Each optimisation's name and switch.
+            pub fn switches(&mut self) -> [(&'static str, &mut bool); [$($name),*].len()] {
+                [$(($name, &mut self.$switch)),*]
+            }
+        }
+    };
+}
+
+options! {
     /// Members that differ only in a stretch that no head cuts share a procedure.
-    pub share: bool,
+    share "share",
     /// A member that only one fact can match is matched in its asker.
-    pub inline_facts: bool,
+    inline_facts "inline-facts",
     /// A pattern that is put together again is the value that it matched.
-    pub reuse: bool,
+    reuse "reuse",
     /// Leading predicates become part of the guard, where failing them costs no choice.
-    pub guards: bool,
+    guards "guards",
     /// `P, ...; not [P], ...` is an if and else.
-    pub if_else: bool,
+    if_else "if-else",
     /// Clauses whose guards exclude each other leave no choice.
-    pub exclusion: bool,
+    exclusion "exclusion",
     /// A procedure that leaves no choice and does not recurse is an ordinary function.
-    pub functions: bool,
+    functions "functions",
     /// A search by key uses an index.
-    pub index: bool,
+    index "index",
     /// A search by key leaves no choice unless it finds several elements.
-    pub unique: bool,
+    unique "unique",
     /// A node that is made only to be passed on is passed as its fields.
-    pub unpack: bool,
+    unpack "unpack",
     /// The base cases of a recursive procedure are tried without a frame.
-    pub shortcuts: bool,
-    /// Blocks are ordered so that most calls are direct jumps.
-    pub stages: bool,
+    shortcuts "shortcuts",
+    /// Blocks that jump to each other in a cycle share a Rust function.
+    groups "groups",
     /// Direct left recursion is a loop.
-    pub loops: bool,
+    loops "loops",
     /// Alternatives that start alike read that start once.
-    pub factor: bool,
+    factor "factor",
     /// Reading looks at the next byte before it tries a clause.
-    pub look_ahead: bool,
+    look_ahead "look-ahead",
     /// A token that can only get longer does not keep its shorter matches.
-    pub greedy: bool,
-    /// Not an optimisation: makes the test for ambiguity always pass, to show that tests would notice.
-    pub assume_exact: bool,
+    greedy "greedy",
+    /// Parameters and results that nothing looks at are not passed.
+    unread_values "unread-values",
+    /// Where a list could end or go on, reading looks beyond the next byte.
+    far_look_ahead "far-look-ahead",
 }
 
 impl Options {
-    /// With every optimisation on, or every one off.
-    pub fn all(on: bool) -> Self {
-        Options {
-            share: on,
-            inline_facts: on,
-            reuse: on,
-            guards: on,
-            if_else: on,
-            exclusion: on,
-            functions: on,
-            index: on,
-            unique: on,
-            unpack: on,
-            shortcuts: on,
-            stages: on,
-            loops: on,
-            factor: on,
-            look_ahead: on,
-            greedy: on,
-            assume_exact: false,
-        }
-    }
-
-    /// Each optimisation's name and switch.
-    pub fn switches(&mut self) -> [(&'static str, &mut bool); 16] {
-        [
-            ("share", &mut self.share),
-            ("inline-facts", &mut self.inline_facts),
-            ("reuse", &mut self.reuse),
-            ("guards", &mut self.guards),
-            ("if-else", &mut self.if_else),
-            ("exclusion", &mut self.exclusion),
-            ("functions", &mut self.functions),
-            ("index", &mut self.index),
-            ("unique", &mut self.unique),
-            ("unpack", &mut self.unpack),
-            ("shortcuts", &mut self.shortcuts),
-            ("stages", &mut self.stages),
-            ("loops", &mut self.loops),
-            ("factor", &mut self.factor),
-            ("look-ahead", &mut self.look_ahead),
-            ("greedy", &mut self.greedy),
-        ]
+    /// Without the optimisations that make one rule part of another, so that a profile can tell them apart.
+    pub fn rule_by_rule() -> Self {
+        Options { inline_facts: false, shortcuts: false, factor: false, ..Options::all(true) }
     }
 }
 

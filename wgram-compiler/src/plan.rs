@@ -3,34 +3,39 @@
 pub use crate::explain::{Explanation, Reached};
 pub use crate::lower::TooLarge;
 pub use crate::options::Options;
+pub use crate::passes::Pass;
 
 use crate::analysis::Analysis;
+use crate::blocks::{Blocks, blocks};
+use crate::explain::explain;
 use crate::ir::Program;
-use crate::lower::Lowerer;
-use crate::modes::{MOST_USES, Modes};
-use crate::{explain, optimise};
+use crate::lower::{Notes, lower};
+use crate::modes::Modes;
+use crate::optimise::optimise;
 
 /// Every decision about a grammar.
 pub struct Plan {
     pub program: Program,
+    pub blocks: Blocks,
     pub explanations: Vec<Explanation>,
 }
 
 /// Plans a grammar in which nothing is undetermined.
 pub fn plan(analysis: &Analysis, modes: &Modes, options: &Options) -> Result<Plan, TooLarge> {
-    if let Some(last) = modes.uses.get(MOST_USES) {
-        let message = format!("its members are asked in more than {MOST_USES} ways");
-        return Err(TooLarge { span: analysis.grammar.calls[last.call].notion.span, message });
-    }
-    let mut lowerer = Lowerer::new(analysis, modes, options);
-    let entries = lowerer.run()?;
-    let Lowerer { matcher, mut procedures, mut messages, uses, as_text, .. } = lowerer;
-    let (forms, mut locals) = (matcher.forms, matcher.locals);
-    optimise::optimise(&mut procedures, &mut locals, &mut messages, options);
-    let explanations = explain::explain(analysis, &procedures, uses, &as_text);
-    let (rooms, automata) = (forms.rooms(), analysis.languages.all());
-    let metanotions = forms.named().collect();
-    let program =
-        Program { forms: forms.all, metanotions, rooms, automata, locals, procedures, entries, messages };
-    Ok(Plan { program, explanations })
+    let (program, notes) = program(analysis, modes, options, Pass::LAST)?;
+    let explanations = explain(analysis, &program.procedures, notes);
+    let blocks = blocks(analysis.grammar, &program, options.groups);
+    Ok(Plan { program, blocks, explanations })
+}
+
+/// The intermediate form, as the pass `last` leaves it.
+pub(crate) fn program(
+    analysis: &Analysis,
+    modes: &Modes,
+    options: &Options,
+    last: Pass,
+) -> Result<(Program, Notes), TooLarge> {
+    let (mut program, notes) = lower(analysis, modes, options)?;
+    optimise(analysis.grammar, &mut program, options, last);
+    Ok((program, notes))
 }

@@ -7,3 +7,7 @@ pub fn text(text: &str) -> &'static str {
 pub fn slice<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
     Box::leak(items.into_iter().collect())
 }
+
+pub fn item<T>(item: T) -> &'static T {
+    Box::leak(Box::new(item))
+}

@@ -12,6 +12,7 @@ mod io;
 pub mod library;
 mod machine;
 mod mark;
+mod matching;
 mod notion;
 mod run;
 mod stop;
@@ -29,8 +30,9 @@ pub use {
     argument::{Argument, Marks},
     definition::*,
     heap::{Heap, Search, divide},
-    machine::{Code, Flow, Label, Machine, Resume, label},
+    machine::{Bone, Code, Flow, Idle, Label, Machine, Reading, Resume, label},
     mark::OwnedMark,
+    matching::{counts, in_class, no_row},
     run::Found,
     stop::Stop,
     text::{Ends, Part, Position},

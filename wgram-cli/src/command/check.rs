@@ -57,7 +57,7 @@ pub fn accept_despite(file: &Path, is_excused: fn(&Diagnostic) -> bool) -> Resul
     let mut loaded = read(file)?;
     loaded.check();
     let refusal = errors(&loaded, is_excused);
-    loaded.grammar.filter(|_| refusal.message.is_empty()).ok_or(refusal)
+    loaded.arranged.or(loaded.grammar).filter(|_| refusal.message.is_empty()).ok_or(refusal)
 }
 
 pub fn errors(loaded: &Loaded, is_excused: fn(&Diagnostic) -> bool) -> Failure {

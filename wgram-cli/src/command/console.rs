@@ -1,6 +1,6 @@
 //! Standard output, and the line of progress that shares a terminal with it.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::time::{Duration, Instant};
 
 use wgram_reference::interpreter::Observer;
@@ -11,7 +11,7 @@ const QUIET: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
 pub struct Console {
-    out: BufWriter<StdoutLock<'static>>,
+    out: BufWriter<Stdout>,
     /// The first failure to write. It ends the run at its next step.
     broken: Option<io::Error>,
     is_terminal: bool,
@@ -29,7 +29,8 @@ pub fn wants_colour(stream: &impl IsTerminal) -> bool {
 
 impl Console {
     pub fn new() -> Self {
-        let (out, now) = (io::stdout().lock(), Instant::now());
+        let out = io::stdout();
+        let now = Instant::now();
         Console {
             is_terminal: out.is_terminal(),
             out: BufWriter::new(out),
@@ -45,6 +46,10 @@ impl Console {
     pub fn print(&mut self, text: &str) {
         let written = self.write_all(text.as_bytes());
         self.broken = self.broken.take().or(written.err());
+    }
+
+    pub fn is_broken(&self) -> bool {
+        self.broken.is_some()
     }
 
     /// Leaves a terminal at the start of a clean line.

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use wgram_compiler::analysis::Analysis;
-use wgram_compiler::grammar::{Entry, Grammar, Outcome, Parameter, VarId};
+use wgram_compiler::grammar::{Entry, Grammar, Outcome, Parameter, Role, VarId};
 use wgram_reference::interpreter::{Interpreter, Limit, Limits, MOST_MARKS, Observer, Run, Stop};
 use wgram_reference::words::{Words, parse_marks};
 
@@ -66,13 +66,18 @@ impl<'a> Ready<'a> {
     }
 }
 
-fn find(grammar: &Grammar, invocation: &Invocation) -> Result<usize, Failure> {
+pub fn find(grammar: &Grammar, invocation: &Invocation) -> Result<usize, Failure> {
     let Invocation { file, entry: name, arguments, .. } = invocation;
     let usage = |message| Err(Failure::new(Status::Usage, message));
-    let Some(index) = grammar.entries.iter().position(|entry| entry.name == name.trim_start_matches("r#"))
-    else {
-        let entries: String =
-            grammar.entries.iter().map(|it| format!("\n  {}", signature(grammar, it))).collect();
+    let is_function = |entry: &&Entry| entry.role == Role::Function;
+    let is_named = |entry| is_function(&entry) && entry.name == name.trim_start_matches("r#");
+    let Some(index) = grammar.entries.iter().position(is_named) else {
+        let entries: String = grammar
+            .entries
+            .iter()
+            .filter(is_function)
+            .map(|it| format!("\n  {}", signature(grammar, it)))
+            .collect();
         return match entries.as_str() {
             "" => {
                 usage(format!("{} has no entries; write one as `pub fn {name}(): member.`", file.display()))
@@ -112,7 +117,7 @@ fn signature(grammar: &Grammar, entry: &Entry) -> String {
     format!("{}({}){result}", entry.name, Vec::from_iter(parameters).join(", "))
 }
 
-fn fetch(argument: &str) -> Result<String, Failure> {
+pub fn fetch(argument: &str) -> Result<String, Failure> {
     let (name, source): (_, io::Result<Box<dyn Read>>) = match argument.strip_prefix('@') {
         Some(rest) if rest.starts_with('@') => return Ok(rest.to_owned()),
         Some(path) => (path, std::fs::File::open(path).map(|file| Box::new(file) as _)),

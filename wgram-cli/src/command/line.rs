@@ -2,7 +2,7 @@
 
 use clap::Parser;
 
-use super::{check, editing, expand, explain, run, testing, trace, tree};
+use super::{check, editing, expand, explain, profile, run, testing, trace, tree};
 
 /// Checks, runs, traces and explains van Wijngaarden grammars.
 #[derive(Parser)]
@@ -28,7 +28,9 @@ pub enum Command {
     #[command(after_help = "Examples:\n  wgram check abc.wg\n  wgram check --format json abc.wg")]
     Check(check::Arguments),
     /// Prints the Rust that a grammar compiles to
-    #[command(after_help = "Example:\n  wgram expand abc.wg > src/abc.rs")]
+    #[command(
+        after_help = "Examples:\n  wgram expand abc.wg > src/abc.rs\n  wgram expand --ir --after guards abc.wg"
+    )]
     Expand(expand::Arguments),
     /// Says how each member is compiled, and why it may be slow
     #[command(after_help = "Examples:\n  wgram explain abc.wg\n  wgram explain --slow goto.wg")]
@@ -41,6 +43,9 @@ Examples:
   wgram run --all --format json sums.wg split iii
   wgram run calc.wg evaluate -- '-1 + 2'")]
     Run(run::Arguments),
+    /// Runs an entry, and lists the rules by their share of the work
+    #[command(after_help = "Example:\n  wgram profile --top 10 goto.wg run @program.goto ''")]
+    Profile(profile::Arguments),
     /// Runs an entry, and shows each rule used and each blind alley
     #[command(after_help = "\
 Examples:

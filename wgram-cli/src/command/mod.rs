@@ -8,6 +8,8 @@ pub mod expand;
 pub mod explain;
 pub mod line;
 pub mod options;
+mod planned;
+pub mod profile;
 pub mod report;
 pub mod run;
 pub mod testing;

@@ -30,14 +30,18 @@ pub struct Invocation {
 pub struct LimitOptions {
     /// Stop after so many uses of rules
     #[arg(long, value_name = "N")]
-    max_steps: Option<u64>,
+    pub max_steps: Option<u64>,
     /// Stop when so many members and choices are pending
-    #[arg(long, value_name = "N", default_value_t = Limits::default().depth)]
-    max_depth: usize,
+    #[arg(long, value_name = "N")]
+    pub max_depth: Option<usize>,
 }
 
 impl From<&LimitOptions> for Limits {
     fn from(options: &LimitOptions) -> Self {
-        Limits { steps: options.max_steps.unwrap_or(Limits::default().steps), depth: options.max_depth }
+        let usual = Limits::default();
+        Limits {
+            steps: options.max_steps.unwrap_or(usual.steps),
+            depth: options.max_depth.unwrap_or(usual.depth),
+        }
     }
 }

@@ -1,277 +1,299 @@
-//! Each op as a Rust statement.
+//! Each op that does not loop as a Rust statement.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use super::forms;
+use super::writer::{Writer, put};
+use crate::analysis::{LanguageId, Tally};
+use crate::blocks::Body;
+use crate::forms::{Constant, Shape, is_mixed};
+use crate::ir::ops::{Action, Base, Bytes, Chars, Kind, Local, Offset, Op, Ratio, Row, Spelt, Sum};
 
-use super::blocks::Emitter;
-use super::{forms, names, number};
-use crate::analysis::LanguageId;
-use crate::forms::{Constant, Shape};
-use crate::index::Id;
-use crate::ir::ops::{Action, Base, Bytes, Kind, Local, Offset, Op, Ratio, Spelt, Sum};
-
-pub fn constant(constant: Constant) -> TokenStream {
+pub fn constant(constant: Constant) -> String {
     match constant {
-        Constant::Small(value) => {
-            let value = number(value);
-            quote!(Value::small(#value))
-        }
-        Constant::Leaf(variant) => {
-            let variant = number(variant);
-            quote!(Value::leaf(#variant))
-        }
-        Constant::Empty => quote!(Value::EMPTY),
+        Constant::Small(value) => format!("Value::small({value})"),
+        Constant::Leaf(variant) => format!("Value::leaf({variant})"),
+        Constant::Empty => "Value::EMPTY".to_owned(),
     }
 }
 
-impl Emitter<'_> {
-    pub fn name(&mut self, local: Local) -> Ident {
-        self.names.local(local, self.program)
-    }
+/// Which alternative a value is, in a tree that has `variant`.
+pub fn variant_of(value: &str, variant: u16) -> String {
+    format!("{value}.{}()", if is_mixed(variant) { "case" } else { "variant" })
+}
 
-    pub fn all(&mut self, locals: &[Local]) -> Vec<Ident> {
-        locals.iter().map(|&local| self.name(local)).collect()
-    }
+pub fn class_pattern(chars: &Chars) -> String {
+    format!("&{:?}", &chars[..])
+}
 
-    pub fn automaton(&mut self, language: LanguageId) -> Ident {
+impl Writer<'_> {
+    pub fn automaton(&mut self, language: LanguageId) -> String {
         self.automata.insert(language);
-        forms::automaton_name(language)
+        forms::automaton_name(language).to_string()
     }
 
-    pub fn offset(&mut self, list: Local, Offset { base, plus }: Offset) -> TokenStream {
-        let (list, distance) = (self.name(list), number(plus.unsigned_abs()));
+    pub fn offset(&mut self, list: Local, Offset { base, plus }: Offset) -> String {
         let base = match base {
-            Base::Start => return quote!(#distance),
-            Base::End => quote!(#list.length()),
-            Base::Place(place) => self.name(place).into_token_stream(),
+            Base::Start => return plus.unsigned_abs().to_string(),
+            Base::End => format!("{}.length()", self.name(list)),
+            Base::Place(place) => self.name(place),
         };
         match plus {
             0 => base,
-            1.. => quote!(#base + #distance),
-            _ => quote!(#base - #distance),
+            1.. => format!("{base} + {plus}"),
+            _ => format!("{base} - {}", plus.unsigned_abs()),
         }
     }
 
-    fn sum(&mut self, sum: &Sum) -> TokenStream {
-        let terms = sum.terms.iter().map(|&(times, tally)| {
-            let (tally, factor) = (self.name(tally), (times > 1).then(|| number(times)).into_iter());
-            quote!(#(#factor *)* u128::from(m.heap.count(#tally)))
-        });
-        let mut terms: Vec<TokenStream> = terms.collect();
+    fn sum(&mut self, sum: &Sum) -> String {
+        let mut terms = Vec::new();
+        for &(times, tally) in &sum.terms {
+            let count = format!("(m.heap.count({}) as u128)", self.name(tally));
+            terms.push(if times > 1 { format!("{times} * {count}") } else { count });
+        }
         if sum.constant > 0 || terms.is_empty() {
-            terms.push(number(sum.constant).into_token_stream());
+            terms.push(format!("{}u128", sum.constant));
         }
-        quote!(#(#terms)+*)
+        terms.join(" + ")
     }
 
-    /// Binds `more` to the ratio's dividend.
-    pub fn dividend(&mut self, ratio: &Ratio, fail: &TokenStream) -> TokenStream {
-        let (whole, part) = (self.sum(&ratio.whole), self.sum(&ratio.part));
-        quote!(let Some(more) = u128::checked_sub(#whole, #part) else { #fail };)
+    /// What is to be divided, if it is not negative.
+    pub fn dividend(&mut self, ratio: &Ratio) -> String {
+        format!("u128::checked_sub({}, {})", self.sum(&ratio.whole), self.sum(&ratio.part))
     }
 
-    /// An op that is not a loop.
-    pub fn op(&mut self, op: &Op, fail: &TokenStream) -> TokenStream {
-        let outputs = self.all(&op.outputs);
-        let inputs = if let Action::Exists { .. } = op.action { Vec::new() } else { self.all(&op.inputs()) };
-        let define = |value: TokenStream| quote!(let #(#outputs)* = #value;);
-        let unless = |wrong: TokenStream| quote!(if #wrong { #fail });
-        let attempt = |option: TokenStream| quote!(let Some(#(#outputs)*) = #option else { #fail };);
-        let (first, second) = (inputs.first(), inputs.get(1));
-        match &op.action {
-            Action::Constant(value) => define(constant(*value)),
-            Action::Node { variant, .. } => {
-                let variant = number(*variant);
-                define(quote!(m.heap.node(#variant, [#(#inputs),*])))
-            }
-            Action::Fields(_) => quote!(let [#(#outputs),*] = m.heap.fields(#first);),
-            Action::List(_) => define(quote!(m.heap.list([#(#inputs),*]))),
-            Action::Join(..) => define(quote!(m.heap.join(#(#inputs),*)?)),
-            Action::Extend { at_front, .. } => {
-                let elements = &inputs[1..];
-                define(if *at_front {
-                    quote!(m.heap.prepend([#(#elements),*], #first)?)
-                } else {
-                    quote!(m.heap.append(#first, [#(#elements),*])?)
-                })
-            }
-            &Action::Element { list, at } => {
-                let at = self.offset(list, at);
-                define(quote!(m.heap.element(#first, #at)))
-            }
-            &Action::Slice { list, from, to } => {
-                let (from, to) = (self.offset(list, from), self.offset(list, to));
-                define(quote!(m.heap.slice(#first, #from, #to)))
-            }
-            &Action::Replace { list, at, .. } => {
-                let at = self.offset(list, at);
-                define(quote!(m.heap.replace(#first, #at, #second)))
-            }
-            Action::Pack(_) => define(quote!(m.heap.pack(#first))),
-            Action::Unpack(_) => define(quote!(m.heap.unpack(#first))),
-            Action::ExtendName { .. } => define(quote!(m.heap.extend_name(#(#inputs),*)?)),
-            &Action::Advance { list, from, .. } => {
-                let from = self.offset(list, from);
-                define(quote!(#from + #second.length()))
-            }
-            Action::Count(sum) => {
-                let sum = self.sum(sum);
-                define(quote!(m.heap.tally(#sum)?))
-            }
-            Action::Spell(parts) => {
-                let parts: Vec<TokenStream> = parts.iter().map(|part| self.spelt(part)).collect();
-                define(quote!(m.spell(&[#(#parts),*])?))
-            }
-            Action::TextStart => define(quote!(rt::Position::START)),
-            Action::TextEnd(_) => define(quote!(rt::Position::end(#first))),
-            Action::AfterRun { mark, .. } => define(quote!(m.heap.after_run(#(#inputs),*, #mark))),
-            Action::Distance { .. } => define(quote!(m.heap.tally(m.heap.distance(#(#inputs),*).into())?)),
-            Action::Cut { .. } => define(quote!(m.heap.cut(#(#inputs),*))),
+    /// A call of one of the heap's methods on the locals.
+    fn heap(&mut self, method: &str, locals: &[Local]) -> String {
+        format!("m.heap.{method}({})", self.list(locals))
+    }
 
-            Action::IsVariant { variant, .. } => {
-                let variant = number(*variant);
-                unless(quote!(#first.variant() != #variant))
+    pub fn define(&mut self, op: &Op) {
+        let outputs = self.list(&op.outputs);
+        let mut can_stop = false;
+        let mut or_stop = |value: String| {
+            can_stop = true;
+            value
+        };
+        let value = match op.action {
+            Action::Fields(node) => return put!(self, "let [{outputs}] = {};", self.heap("fields", &[node])),
+            Action::Table { ref inputs, ref rows, .. } => return self.table(inputs, &op.outputs, rows, None),
+            Action::Constant(value) => constant(value),
+            Action::Cast(value) => self.name(value),
+            Action::Node { variant, ref fields } => {
+                format!("m.heap.node({variant}, [{}])", self.list(fields))
             }
-            Action::Equal(..) => unless(quote!(!m.heap.equal(#(#inputs),*))),
-            Action::Table { inputs, rows, total } => {
-                let keys: Vec<TokenStream> = inputs
-                    .iter()
-                    .zip(&rows[0].0)
-                    .map(|(&input, &example)| self.key(input, example))
-                    .collect();
-                table(&keys, &outputs, rows, (!total).then_some(fail))
+
+            Action::List(ref elements) => format!("m.heap.list([{}])", self.list(elements)),
+            Action::Join(front, back) => or_stop(self.heap("join", &[front, back])),
+            Action::Extend { list, ref elements, at_front: true } => {
+                or_stop(format!("m.heap.prepend([{}], {})", self.list(elements), self.name(list)))
             }
-            &Action::Room { list, from, to, exact } => {
-                let (from, to) =
-                    (self.offset(list, from.plus(-to.plus)), self.offset(list, to.plus(-to.plus)));
-                unless(if exact { quote!(#to != #from) } else { quote!(#to < #from) })
+            Action::Extend { list, ref elements, at_front: false } => {
+                or_stop(format!("m.heap.append({}, [{}])", self.name(list), self.list(elements)))
             }
-            Action::Within(_, tally) => {
-                let (count, least, step) =
-                    (quote!(m.heap.count(#first)), number(tally.least), number(tally.step));
-                let low = (tally.least > 0).then(|| quote!(#count < #least));
-                let high = tally.most.map(number).map(|most| quote!(#count > #most));
-                let off = (tally.step > 1).then(|| quote!((#count - #least) % #step != 0));
-                let wrong = [low, high, off].into_iter().flatten();
-                unless(quote!(#(#wrong)||*))
+            Action::Element { list, at } => {
+                format!("m.heap.element({}, {})", self.name(list), self.offset(list, at))
             }
-            Action::Balance(left, right) => {
-                let (left, right) = (self.sum(left), self.sum(right));
-                unless(quote!(#left != #right))
+            Action::Slice { list, from, to } => {
+                format!(
+                    "m.heap.slice({}, {}, {})",
+                    self.name(list),
+                    self.offset(list, from),
+                    self.offset(list, to)
+                )
             }
-            Action::Quotient { ratio, exact } => {
-                let (dividend, divisor) = (self.dividend(ratio, fail), number(ratio.divisor));
-                let remainder = if *exact { quote!(0) } else { quote!(_) };
-                let divide = (ratio.divisor > 1)
-                    .then(|| quote!(let (more, #remainder) = rt::divide(more, #divisor) else { #fail };));
-                quote!(#dividend #divide let #(#outputs)* = m.heap.tally(more)?;)
+            Action::Replace { list, at, element } => {
+                format!(
+                    "m.heap.replace({}, {}, {})",
+                    self.name(list),
+                    self.offset(list, at),
+                    self.name(element)
+                )
             }
-            Action::AfterMarks { marks, .. } => attempt(quote!(m.heap.after_marks(#(#inputs),*, #marks))),
-            Action::AfterText { .. } => attempt(quote!(m.heap.after_text(#(#inputs),*))),
-            Action::AtEnd { .. } => unless(quote!(#second != rt::Position::end(#first))),
-            Action::AcceptsRest { language, .. } => {
-                let automaton = self.automaton(*language);
-                unless(quote!(rt::Ends::new(#automaton, &[], #second).next(&m.heap, #first).is_none()))
+            Action::Pack(list) => self.heap("pack", &[list]),
+            Action::Unpack(name) => self.heap("unpack", &[name]),
+            Action::ExtendName { name, letter } => or_stop(self.heap("extend_name", &[name, letter])),
+            Action::Advance { list, from, by } => {
+                format!("{} + {}.length()", self.offset(list, from), self.name(by))
             }
-            Action::Parse { form, .. } => {
-                let form = number(form.index());
-                attempt(quote!(m.parse(#form, #first)?))
+            Action::Count(ref sum) => or_stop(format!("m.heap.tally({})", self.sum(sum))),
+
+            Action::Spell(ref parts) => {
+                let parts = Vec::from_iter(parts.iter().map(|part| self.spelt(part)));
+                or_stop(format!("m.spell(&[{}])", parts.join(", ")))
             }
-            Action::Peek { bytes, follows, expectation } => {
-                let expect = expectation.map(number).map(|expectation| quote!(m.expect(#expectation);));
-                let (pattern, unless_diagnosing) =
-                    (byte_pattern(bytes), follows.then(|| quote!(_ if m.looks_on() => {})));
-                quote!(#expect match m.peek() { #pattern => {} #unless_diagnosing _ => { #fail } })
+            Action::TextStart => "rt::Position::START".to_owned(),
+            Action::TextEnd(text) => format!("rt::Position::end({})", self.name(text)),
+            Action::AfterRun { text, at, mark } => {
+                format!("m.heap.after_run({}, {mark:?})", self.list(&[text, at]))
             }
-            Action::Ask { procedure, asker, .. } => {
-                let (function, asker) = (names::function(*procedure, self.program), number(*asker));
-                quote!(let Some([#(#outputs),*]) = #function(m, #asker, #(#inputs),*)? else { #fail };)
+            Action::Distance { text, from, to } => {
+                or_stop(format!("m.heap.tally({}.into())", self.heap("distance", &[text, from, to])))
             }
-            &Action::OnlyPlace { list, from, to, ref key } => {
-                let (search, from, end) =
-                    (self.keyed_search(list, key), self.offset(list, from), self.offset(list, to.plus(1)));
-                let parameters = self.all(&self.procedure().parameters);
-                let general = self.procedure().control.general.map(|general| self.jump(general, &parameters));
-                let attempt = quote!(let Some((#(#outputs),*)) = found else { #fail };);
-                quote!(let Ok(found) = (#search).only(&mut m.heap, #from..#end) else { m.unstep(); #general }; #attempt)
+            Action::Cut { text, from, to } => self.heap("cut", &[text, from, to]),
+            _ => unreachable!("it is no definition"),
+        };
+        put!(self, "let {outputs} = {};", if can_stop { self.checked(&value) } else { value });
+    }
+
+    fn spelt(&mut self, part: &Spelt) -> String {
+        match part {
+            Spelt::Marks(marks) => format!("rt::Part::Marks({marks:?})"),
+            Spelt::Value(form, value) => format!("rt::Part::Value({}, {})", form.0, self.name(*value)),
+        }
+    }
+
+    pub fn test_op(&mut self, op: &Op, otherwise: &Body) {
+        let wrong = match op.action {
+            Action::IsVariant { node, variant } => {
+                format!("{} != {variant}", variant_of(&self.name(node), variant))
             }
-            Action::Exists { ops, negated } => self.exists(ops, *negated, fail),
-            Action::InClass(..)
-            | Action::Rust { .. }
-            | Action::Cast(_)
-            | Action::Belongs { .. }
-            | Action::CanFollow(_) => unreachable!("lowering makes no such op"),
-            Action::Places { .. } | Action::Counts { .. } | Action::Ends { .. } | Action::Values(_) => {
-                unreachable!("a loop is emitted with what it encloses")
+            Action::Belongs { value, wide, narrow } => {
+                let belongs = format!("m.belongs({}, {}, {})", wide.0, narrow.0, self.name(value));
+                format!("!{}", self.checked(&belongs))
             }
+            Action::Equal(one, other) => format!("!{}", self.heap("equal", &[one, other])),
+            Action::InClass(mark, ref chars) => {
+                format!("!rt::in_class({}, {})", self.name(mark), class_pattern(chars))
+            }
+            Action::Room { list, from, to, exact } => {
+                // Only sums are compared, since a difference could be negative.
+                let least = self.offset(list, from.plus(-to.plus));
+                format!("{} {} {least}", self.offset(list, to.plus(-to.plus)), if exact { "!=" } else { "<" })
+            }
+            Action::Within(count, tally) => outside(&self.heap("count", &[count]), tally),
+            Action::Balance(ref left, ref right) => format!("{} != {}", self.sum(left), self.sum(right)),
+            Action::AtEnd { text, at } => {
+                format!("{} != rt::Position::end({})", self.name(at), self.name(text))
+            }
+            Action::AcceptsRest { text, at, language } => {
+                let ends = format!("rt::Ends::new({}, &[], {})", self.automaton(language), self.name(at));
+                format!("{ends}.next(&m.heap, {}).is_none()", self.name(text))
+            }
+            Action::CanFollow(point) => format!("!m.can_follow({point})"),
+            Action::Peek { ref bytes, follows, .. } => {
+                let unless_diagnosing = if follows { "_ if m.looks_on() => {}" } else { "" };
+                let before =
+                    format!("match m.peek() {{ {} => {{}} {unless_diagnosing} _ =>", byte_pattern(bytes));
+                return self.braced(&before, otherwise, "}");
+            }
+            _ => return self.test_with_outputs(op, otherwise),
+        };
+        self.unless(&wrong, otherwise);
+    }
+
+    fn test_with_outputs(&mut self, op: &Op, otherwise: &Body) {
+        let outputs = self.list(&op.outputs);
+        let option = match op.action {
+            Action::Table { ref inputs, ref rows, .. } => {
+                return self.table(inputs, &op.outputs, rows, Some(otherwise));
+            }
+            Action::Quotient { ref ratio, exact } => {
+                let dividend = self.dividend(ratio);
+                self.let_else("Some(more)", &dividend, otherwise);
+                if ratio.divisor > 1 {
+                    let pattern = if exact { "(more, 0)" } else { "(more, _)" };
+                    self.let_else(pattern, &format!("rt::divide(more, {})", ratio.divisor), otherwise);
+                }
+                return put!(self, "let {outputs} = {};", self.checked("m.heap.tally(more)"));
+            }
+            Action::AfterMarks { text, at, ref marks } => {
+                format!("m.heap.after_marks({}, {marks:?})", self.list(&[text, at]))
+            }
+            Action::AfterText { text, at, other } => self.heap("after_text", &[text, at, other]),
+            Action::Parse { text, form, .. } => {
+                let parse = format!("m.parse({}, {})", form.0, self.name(text));
+                self.checked(&parse)
+            }
+            _ => unreachable!("it has a statement of its own"),
+        };
+        self.let_else(&format!("Some({outputs})"), &option, otherwise);
+    }
+
+    /// A `match` on the inputs. Rows that count up together share an arm.
+    fn table(&mut self, inputs: &[Local], outputs: &[Local], rows: &[Row], otherwise: Option<&Body>) {
+        let keys =
+            Vec::from_iter(inputs.iter().zip(&rows[0].0).map(|(&input, &example)| self.key(input, example)));
+        if !outputs.is_empty() {
+            put!(self, "let [{}] =", self.list(outputs));
+        }
+        put!(self, "match [{}] {{", keys.join(", "));
+        let mut rows: Vec<&Row> = rows.iter().collect();
+        rows.sort();
+        let counts_on = |one: &&Row, next: &&Row| {
+            follows(&one.0, &next.0) && (one.1.is_empty() || follows(&one.1, &next.1))
+        };
+        for run in rows.chunk_by(counts_on) {
+            let (keys, values) = run[0];
+            let (pattern, values) = if let [_, .., last] = run {
+                let low = key(keys[0]);
+                let values =
+                    values.iter().map(|&value| format!("Value::small(key - {low} + {})", key(value)));
+                (format!("key @ {low}..={}", key(last.0[0])), Vec::from_iter(values))
+            } else {
+                let keys = Vec::from_iter(keys.iter().map(|&it| key(it).to_string()));
+                (keys.join(", "), values.iter().copied().map(constant).collect())
+            };
+            put!(
+                self,
+                "[{pattern}] => {},",
+                if values.is_empty() { "{}".to_owned() } else { format!("[{}]", values.join(", ")) }
+            );
+        }
+        match otherwise {
+            Some(otherwise) => self.braced("_ =>", otherwise, "};"),
+            None => put!(self, "_ => rt::no_row(), }};"),
         }
     }
 
     /// What a table looks a value up by, given one such value.
-    fn key(&mut self, input: Local, example: Constant) -> TokenStream {
-        let is_finite = matches!(self.program.locals[input].kind, Kind::Value(form) if matches!(self.program.forms[form].shape, Shape::Finite(_)));
-        let input = self.name(input);
-        match example {
-            Constant::Leaf(_) => quote!(u64::from(#input.variant())),
-            _ if is_finite => quote!(#input.number()),
-            _ => quote!(m.heap.count(#input)),
-        }
-    }
-
-    fn spelt(&mut self, part: &Spelt) -> TokenStream {
-        match part {
-            Spelt::Marks(marks) => quote!(rt::Part::Marks(#marks)),
-            Spelt::Value(form, value) => {
-                let (form, value) = (number(form.index()), self.name(*value));
-                quote!(rt::Part::Value(#form, #value))
-            }
+    fn key(&mut self, input: Local, example: Constant) -> String {
+        let is_finite = |form| matches!(self.program.forms[form].shape, Shape::Finite(_));
+        match (example, self.blocks.locals[input].kind) {
+            (Constant::Leaf(variant), _) => format!("{} as u64", variant_of(&self.name(input), variant)),
+            (_, Kind::Value(form)) if is_finite(form) => format!("{}.number()", self.name(input)),
+            _ => self.heap("count", &[input]),
         }
     }
 }
 
-/// A `match` on the inputs. Rows that count up together share an arm.
-fn table(
-    keys: &[TokenStream],
-    outputs: &[Ident],
-    rows: &[(Vec<Constant>, Vec<Constant>)],
-    fail: Option<&TokenStream>,
-) -> TokenStream {
-    let key = |constant: &Constant| match *constant {
+fn key(constant: Constant) -> u64 {
+    match constant {
         Constant::Small(value) => value,
         Constant::Leaf(variant) => variant.into(),
         Constant::Empty => 0,
-    };
-    let mut rows: Vec<_> = rows.iter().collect();
-    rows.sort();
-    let follows = |one: &[Constant], next: &[Constant]| matches!((one, next), ([Constant::Small(a)], [Constant::Small(b)]) if a + 1 == *b);
-    let runs =
-        rows.chunk_by(|one, next| follows(&one.0, &next.0) && (one.1.is_empty() || follows(&one.1, &next.1)));
-    let give = |values: Vec<TokenStream>| if values.is_empty() { quote!({}) } else { quote!([#(#values),*]) };
-    let arms = runs.map(|run| match (run, &run[0].1[..]) {
-        ([first, .., last], values) => {
-            let (low, high) = (number(key(&first.0[0])), number(key(&last.0[0])));
-            let values = values.iter().map(|value| number(key(value)));
-            let result = give(values.map(|value| quote!(Value::small(key - #low + #value))).collect());
-            quote!([key @ #low..=#high] => #result,)
-        }
-        (_, values) => {
-            let (keys, values) =
-                (run[0].0.iter().map(|it| number(key(it))), values.iter().copied().map(constant));
-            let result = give(values.collect());
-            quote!([#(#keys),*] => #result,)
-        }
-    });
-    let otherwise = fail.map_or_else(|| quote!(::core::unreachable!()), |fail| quote!({ #fail }));
-    let lookup = quote!(match [#(#keys),*] { #(#arms)* _ => #otherwise });
-    if outputs.is_empty() { lookup } else { quote!(let [#(#outputs),*] = #lookup;) }
+    }
+}
+
+/// Whether each is one number, and the next is one more.
+fn follows(one: &[Constant], next: &[Constant]) -> bool {
+    matches!((one, next), ([Constant::Small(one)], [Constant::Small(next)]) if one + 1 == *next)
+}
+
+/// That a count is none of a tally's.
+fn outside(count: &str, Tally { least, most, step, .. }: Tally) -> String {
+    let low = (least > 0).then(|| format!("{count} < {least}"));
+    let high = most.map(|most| format!("{count} > {most}"));
+    let off = (step > 1).then(|| format!("({count} - {least}) % {step} != 0"));
+    Vec::from_iter([low, high, off].into_iter().flatten()).join(" || ")
 }
 
 /// The bytes as a pattern, in which 256 is the end of the text.
-fn byte_pattern(bytes: &Bytes) -> TokenStream {
-    let members: Vec<usize> = (0..=256).filter(|byte| bytes[byte / 64] >> (byte % 64) & 1 == 1).collect();
-    let ranges = members.chunk_by(|byte, next| byte + 1 == *next).map(|run| {
-        let (first, last) = (number(run[0]), number(run[run.len() - 1]));
-        if run.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
-    });
-    if members.is_empty() { quote!(257) } else { quote!(#(#ranges)|*) }
+fn byte_pattern(bytes: &Bytes) -> String {
+    let mut ranges = Vec::new();
+    let mut first = None;
+    for byte in 0..=257 {
+        let is_member = byte <= 256 && bytes[byte / 64] >> (byte % 64) & 1 == 1;
+        match first {
+            None if is_member => first = Some(byte),
+            Some(start) if !is_member => {
+                ranges.push(if start + 1 == byte {
+                    start.to_string()
+                } else {
+                    format!("{start}..={}", byte - 1)
+                });
+                first = None;
+            }
+            _ => {}
+        }
+    }
+    if ranges.is_empty() { "257".to_owned() } else { ranges.join(" | ") }
 }

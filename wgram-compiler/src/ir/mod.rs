@@ -2,7 +2,10 @@
 
 pub mod messages;
 pub mod ops;
+pub mod print;
 pub mod procedure;
+pub mod reading;
+pub mod validate;
 
 use std::rc::Rc;
 
@@ -26,6 +29,7 @@ pub struct Program {
     /// One for each entry of the grammar.
     pub entries: Vec<EntryPoint>,
     pub messages: Messages,
+    pub reading: reading::Reading,
 }
 
 pub struct EntryPoint {

@@ -1,6 +1,6 @@
 //! The operations that match and build values. None has an effect, and each local is defined once.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::messages::{AskerId, ExpectationId};
 use crate::analysis::{LanguageId, Tally};
@@ -22,7 +22,7 @@ id! {
 }
 
 /// Ranges of characters, in order, with both ends included.
-pub type Chars = Rc<[(char, char)]>;
+pub type Chars = Arc<[(char, char)]>;
 
 #[derive(Clone, Debug)]
 pub struct LocalInfo {

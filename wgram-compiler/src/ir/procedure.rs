@@ -32,6 +32,8 @@ pub struct Procedure {
     pub gathered: bool,
     /// Whether it can reach the store or an effect, so that it must not be tabled or remembered.
     pub stateful: bool,
+    /// Whether it is gathered only for its results: it reads on to find them, but its answers take no text.
+    pub ahead: bool,
     pub control: Control,
 }
 
@@ -53,8 +55,6 @@ pub struct Control {
     pub general: Option<ProcId>,
     /// Whether it is a function with the base cases of another, so that its failure means nothing.
     pub is_shortcut: bool,
-    /// A call of a procedure of a later stage is a direct jump.
-    pub stage: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -62,6 +62,7 @@ impl Lowerer<'_> {
             alley: Some(self.messages.alley(Alley { blanks, misfit: false })),
             once: asked.once,
             gathered: false,
+            ahead: false,
             stateful: self.analysis.reaches_state(call),
             control: Control::default(),
         };

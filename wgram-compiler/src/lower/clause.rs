@@ -2,7 +2,7 @@
 
 use super::{Asked, Body, Lowerer, Part};
 use crate::analysis::LineUp;
-use crate::grammar::{CallId, Item, Member, Owner, RuleId, VarId, variables};
+use crate::grammar::{CallId, Item, Member, Origin, Owner, RuleId, VarId, variables};
 use crate::hash::Map;
 use crate::ir::messages::{Alley, Asker, Blank};
 use crate::ir::ops::{Class, Kind, Local};
@@ -96,7 +96,7 @@ impl Lowerer<'_> {
             }
         }
         if let Some(reason) = self.matcher.scope.as_text.take() {
-            self.as_text.entry((id, rule)).or_insert(reason);
+            self.notes.as_text.entry((id, rule)).or_insert(reason);
         }
         Some(Clause {
             source: Some((rule, alternative)),
@@ -172,13 +172,15 @@ impl Lowerer<'_> {
         let manner = if is_token { Manner::Token(self.token_expectation(id)) } else { Manner::Memo };
         (asked.gathered, asked.symbol) = (true, None);
         asked.direction = if is_token { Direction::Token } else { asked.direction };
+        let ahead =
+            self.analysis.grammar.rules[rule].origin == Origin::Ahead && asked.direction != Direction::Write;
         let outer = self.procedures[id].clone();
         let results: Vec<Local> =
             outer.results.iter().map(|&form| self.matcher.local("", Kind::Value(form))).collect();
         let arguments = outer.parameters.clone();
         let procedure = self.known.get(&asked).copied().unwrap_or_else(|| {
             self.enqueue(
-                Procedure { direction: asked.direction, gathered: true, once: false, ..outer },
+                Procedure { direction: asked.direction, gathered: true, ahead, once: false, ..outer },
                 asked,
                 call,
             )

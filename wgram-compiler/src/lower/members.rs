@@ -131,7 +131,7 @@ impl Lowerer<'_> {
             lowered.procedure = Some(self.ask(&lowered.asked, body));
         }
         lowered.as_text = std::mem::replace(&mut self.matcher.scope.as_text, outer_text);
-        self.uses.push(lowered);
+        self.notes.uses.push(lowered);
     }
 
     /// A member that only one fact can match is matched right here, on the asker's own values.

@@ -16,12 +16,12 @@ use crate::forms::{FormId, Forms};
 use crate::grammar::{CallId, Entry, Item, MetaId, Outcome, Owner, Parameter, Role, RuleId, VarId, VarSet};
 use crate::hash::Map;
 use crate::index::Table;
-use crate::ir::EntryPoint;
 use crate::ir::messages::Messages;
 use crate::ir::ops::{Kind, Local};
 use crate::ir::procedure::{Clause, Control, ProcId, Procedure, Step};
+use crate::ir::{EntryPoint, Program};
 use crate::matching::{Atom, Matcher, SlotId};
-use crate::modes::{Direction, Modes, Use};
+use crate::modes::{Direction, MOST_USES, Modes, Use};
 use crate::options::Options;
 use crate::source::Span;
 
@@ -68,16 +68,60 @@ pub(crate) struct Lowered {
     pub leaves_choice: bool,
 }
 
-pub(crate) struct Lowerer<'a> {
-    analysis: &'a Analysis<'a>,
-    modes: &'a Modes,
-    options: &'a Options,
-    pub matcher: Matcher<'a>,
-    pub procedures: Table<ProcId, Procedure>,
-    pub messages: Messages,
+/// What `wgram explain` needs to know that the procedures no longer show.
+#[derive(Default)]
+pub(crate) struct Notes {
     pub uses: Vec<Lowered>,
     /// Why a procedure matches a rule as text.
     pub as_text: Map<(ProcId, RuleId), String>,
+}
+
+/// Lowers the entries, and all that they reach.
+pub(crate) fn lower(
+    analysis: &Analysis,
+    modes: &Modes,
+    options: &Options,
+) -> Result<(Program, Notes), TooLarge> {
+    if let Some(last) = modes.uses.get(MOST_USES) {
+        let message = format!("its members are asked in more than {MOST_USES} ways");
+        return Err(TooLarge { span: analysis.grammar.calls[last.call].notion.span, message });
+    }
+    let mut lowerer = Lowerer {
+        analysis,
+        modes,
+        options,
+        matcher: Matcher::new(Forms::new(analysis, options.assume_exact), options),
+        procedures: Table::default(),
+        messages: Messages::default(),
+        notes: Notes::default(),
+        known: Map::default(),
+        spelt_whole: Map::default(),
+        pending: VecDeque::new(),
+    };
+    let entries = lowerer.run()?;
+    let Lowerer { matcher: Matcher { forms, locals, .. }, procedures, messages, notes, .. } = lowerer;
+    let program = Program {
+        rooms: forms.rooms(),
+        metanotions: forms.named().collect(),
+        automata: analysis.languages.all(),
+        forms: forms.all,
+        locals,
+        procedures,
+        entries,
+        messages,
+        reading: Default::default(),
+    };
+    Ok((program, notes))
+}
+
+struct Lowerer<'a> {
+    analysis: &'a Analysis<'a>,
+    modes: &'a Modes,
+    options: &'a Options,
+    matcher: Matcher<'a>,
+    procedures: Table<ProcId, Procedure>,
+    messages: Messages,
+    notes: Notes,
     known: Map<Asked, ProcId>,
     /// What members that are spelt out whole ask, by direction and by whether derived once.
     spelt_whole: Map<(Direction, bool), Asked>,
@@ -92,27 +136,8 @@ struct Body {
     steps: Vec<Step>,
 }
 
-impl<'a> Lowerer<'a> {
-    pub fn new(analysis: &'a Analysis<'a>, modes: &'a Modes, options: &'a Options) -> Self {
-        let matcher = Matcher::new(Forms::new(analysis, options.assume_exact), options);
-        let (procedures, messages, uses, as_text, known, spelt_whole, pending) = Default::default();
-        Lowerer {
-            analysis,
-            modes,
-            options,
-            matcher,
-            procedures,
-            messages,
-            uses,
-            as_text,
-            known,
-            spelt_whole,
-            pending,
-        }
-    }
-
-    /// Lowers the entries, and all that they reach.
-    pub fn run(&mut self) -> Result<Vec<EntryPoint>, TooLarge> {
+impl Lowerer<'_> {
+    fn run(&mut self) -> Result<Vec<EntryPoint>, TooLarge> {
         let grammar = self.analysis.grammar;
         let entries =
             grammar.entries.iter().enumerate().map(|(index, entry)| self.entry(index, entry)).collect();
@@ -175,6 +200,7 @@ impl<'a> Lowerer<'a> {
             once,
             gathered,
             stateful: false,
+            ahead: false,
             control,
         })
     }

@@ -43,8 +43,11 @@ impl Lowerer<'_> {
         }
         let mut wholes = self.wholes(items, &ways, true);
         let mut narrow = self.phrase(asked, member, &ways, &wholes);
-        if matches!(&wholes[..], [(range, form)] if range.len() == items.len() && self.matcher.forms.is_text(*form))
-        {
+        let is_spelt_whole = matches!(&wholes[..], [(range, form)] if range.len() == items.len() && self.matcher.forms.is_text(*form));
+        // A routed member must reach only its own heads, though others are spelt alike.
+        let is_routed = analysis.grammar.calls[call].route.is_some();
+        // A procedure that is shared gains the heads of later members, and must still know what it can reach.
+        if is_spelt_whole && !is_routed && !analysis.reaches_state(call) {
             self.share_text_procedure(&mut narrow.asked, call);
         }
         let is_plain =

@@ -1,5 +1,6 @@
 //! A procedure that leaves no choice and does not recurse is an ordinary function, which rustc can inline.
 
+use crate::grammar::{Grammar, Reach};
 use crate::index::Id;
 use crate::ir::ops::has_loop;
 use crate::ir::procedure::{Call, Clause, Manner, ProcId, Procedures, Step, Tabling};
@@ -9,7 +10,7 @@ use crate::modes::Direction;
 const MOST_CALLS: usize = 200;
 
 /// `costs` has the most calls that each function so far can make.
-pub fn consider(procedures: &mut Procedures, id: ProcId, costs: &mut [usize]) {
+pub fn consider(grammar: &Grammar, procedures: &mut Procedures, id: ProcId, costs: &mut [usize]) {
     let procedure = &procedures[id];
     // A loop inside a token is bounded by the text.
     let is_loop = |clause: &Clause, call: &Call| {
@@ -23,6 +24,8 @@ pub fn consider(procedures: &mut Procedures, id: ProcId, costs: &mut [usize]) {
         Step::Match { ops, .. } => !has_loop(ops),
         Step::Call(call) => procedures[call.procedure].control.function || is_loop(clause, call),
         Step::Claim | Step::Barrier(_) | Step::Cut(_) | Step::Not { .. } | Step::Error(_) => false,
+        // The run may have to pause before an effect, to pass its text on.
+        Step::Rust { call, .. } => grammar.rust_calls[*call].reach != Reach::Effect,
         _ => true,
     };
     let is_token = |it: &Call| it.procedure == id && matches!(it.manner, Manner::Token(_));
@@ -37,7 +40,7 @@ pub fn consider(procedures: &mut Procedures, id: ProcId, costs: &mut [usize]) {
     let cost = 1 + procedure.clauses.iter().map(cost).max().unwrap_or(0);
     let is_pure = |step: &Step| match step {
         Step::Call(call) => procedures[call.procedure].control.pure,
-        _ => !matches!(step, Step::Write(_) | Step::WriteMarks(_)),
+        _ => !matches!(step, Step::Write(_) | Step::WriteMarks(_) | Step::Rust { .. }),
     };
     if cost <= MOST_CALLS {
         let pure = !procedure.reads() && procedure.steps().all(is_pure);

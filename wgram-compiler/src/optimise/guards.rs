@@ -1,18 +1,22 @@
 //! Moving what has no effect into the guard, where failing it takes nothing back and looking ahead sees it.
+//!
+//! Needs the callees outside its own cycle settled. Leaves guards whose locals are not yet numbered alike.
 
 use crate::ir::ops::{Action, Op, has_loop};
-use crate::ir::procedure::{Blame, Manner, Procedure, Procedures, Step};
+use crate::ir::procedure::{Blame, Manner, ProcId, Procedures, Step};
 
-pub fn strengthen(procedure: &mut Procedure, procedures: &Procedures) {
-    let (reads, is_alone) = (procedure.reads(), procedure.clauses.len() == 1);
-    for clause in &mut procedure.clauses {
+pub fn strengthen(procedures: &mut Procedures, id: ProcId) {
+    let mut clauses = std::mem::take(&mut procedures[id].clauses);
+    let procedure = &procedures[id];
+    let is_alone = clauses.len() == 1;
+    for clause in &mut clauses {
         clause.each_list(&mut |steps| simplify(steps, procedures));
         while let Some((ops, blame)) = clause.body.first().and_then(|step| as_ops(step, procedures)) {
-            // Left in the body, a predicate is named when it fails.
+            // Left in the body, a predicate is named when it fails. That is worth more than a guard while reading,
+            // and where the guard would spare no choice.
             let is_named = blame.is_some() || clause.body[0].as_call().is_some();
-            if is_named
-                && (reads || is_alone && !has_loop(&clause.guard) && !has_loop(&ops) && !procedure.once)
-            {
+            let spares_choice = !is_alone || has_loop(&clause.guard) || has_loop(&ops) || procedure.once;
+            if is_named && (procedure.reads() || !spares_choice) {
                 break;
             }
             clause.guard.extend(ops);
@@ -22,6 +26,7 @@ pub fn strengthen(procedure: &mut Procedure, procedures: &Procedures) {
             clause.body.push(Step::Commit);
         }
     }
+    procedures[id].clauses = clauses;
 }
 
 fn simplify(steps: &mut Vec<Step>, procedures: &Procedures) {

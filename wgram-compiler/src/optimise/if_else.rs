@@ -1,7 +1,9 @@
 //! `P, ...; not [P], ...` as an if and else, in either order: once one test has held, the other cannot.
+//!
+//! Needs numbered guards and their rivals. Leaves commits that do not cut yet.
 
 use crate::ir::ops::{Class, Op, has_loop};
-use crate::ir::procedure::{Call, Procedure, Step};
+use crate::ir::procedure::{Call, ProcId, Procedures, Step};
 
 /// A member that a clause starts by asking.
 struct Condition<'a> {
@@ -14,26 +16,32 @@ struct Condition<'a> {
     is_test: bool,
 }
 
-/// `has_one_derivation` says whether a call is sure to leave no choice.
-pub fn decide_once(procedure: &mut Procedure, has_one_derivation: impl Fn(&Call) -> bool) {
-    for index in 1..procedure.clauses.len() {
-        let [one, other] = &mut procedure.clauses[index - 1..=index] else { continue };
-        let (Some(first), Some(second)) = (condition(&one.body), condition(&other.body)) else { continue };
-        let tests = |guard: &[Op]| {
-            guard.iter().filter(|op| op.class() != Class::Definition).cloned().collect::<Vec<_>>()
-        };
-        if (first.call.procedure, &first.call.arguments) == (second.call.procedure, &second.call.arguments)
-            && first.holds != second.holds
-            && (first.is_test || has_one_derivation(first.call))
+/// `cycle` has the procedures that are not settled yet, of which `id` is one.
+pub fn decide_once(procedures: &mut Procedures, id: ProcId, cycle: &[ProcId]) {
+    let mut clauses = std::mem::take(&mut procedures[id].clauses);
+    let has_one_derivation =
+        |call: &Call| !cycle.contains(&call.procedure) && !procedures[call.procedure].control.leaves_choice;
+    for index in 1..clauses.len() {
+        let [one, other] = &mut clauses[index - 1..=index] else { continue };
+        let Some(first) = condition(&one.body) else { continue };
+        let Some(second) = condition(&other.body) else { continue };
+        let ask_alike =
+            first.call.procedure == second.call.procedure && first.call.arguments == second.call.arguments;
+        let are_opposite = ask_alike && first.holds != second.holds;
+        let commit_loses_nothing = (first.is_test || has_one_derivation(first.call))
             && one.rivals == [index]
-            && !has_loop(&one.guard)
-            && tests(&one.guard) == tests(&other.guard)
-        {
-            let (length, needless) = (first.length, if second.is_test { second.length } else { 0 });
-            one.body.insert(length, Step::Commit);
+            && !has_loop(&one.guard);
+        if are_opposite && commit_loses_nothing && tests(&one.guard).eq(tests(&other.guard)) {
+            let needless = if second.is_test { second.length } else { 0 };
+            one.body.insert(first.length, Step::Commit);
             other.body.drain(..needless);
         }
     }
+    procedures[id].clauses = clauses;
+}
+
+fn tests(guard: &[Op]) -> impl Iterator<Item = &Op> {
+    guard.iter().filter(|op| op.class() != Class::Definition)
 }
 
 fn condition(steps: &[Step]) -> Option<Condition<'_>> {

@@ -4,10 +4,13 @@ mod choices;
 mod dispatch;
 mod exclusion;
 mod factor;
+mod far_look_ahead;
 mod first;
+mod flow;
 mod functions;
 mod greedy;
 mod guards;
+mod idle;
 mod if_else;
 mod index;
 mod look_ahead;
@@ -15,87 +18,140 @@ mod loops;
 mod numbering;
 mod schedule;
 mod shortcut;
-mod stages;
+mod skeleton;
 mod tabling;
 mod unique;
+mod unread_values;
 
+use crate::grammar::Grammar;
 use crate::graph::Components;
 use crate::index::{Id, Table};
-use crate::ir::messages::Messages;
+use crate::ir::Program;
 use crate::ir::ops::{Kind, Local, LocalInfo};
-use crate::ir::procedure::{Call, ProcId, Procedure, Procedures, call_graph};
+use crate::ir::print::print_procedure;
+use crate::ir::procedure::{Clause, ProcId, Procedure, call_graph};
+use crate::ir::validate::validate_procedure;
 use crate::options::Options;
+use crate::passes::Pass;
 use first::Firsts;
 
 type LocalTable = Table<Local, LocalInfo>;
 
-pub fn optimise(
-    procedures: &mut Procedures,
-    locals: &mut LocalTable,
-    messages: &mut Messages,
-    options: &Options,
-) {
-    procedures.values_mut().flat_map(|it| &mut it.clauses).for_each(schedule::drop_unused);
-    if options.loops {
-        loops::turn_left_recursion_into_loops(procedures, locals);
-    }
-    if options.factor {
-        factor::share_starts(procedures, locals);
-    }
-    let firsts = Firsts::new(procedures);
-    tabling::table_left_recursion(procedures, &firsts);
-    if options.look_ahead {
-        look_ahead::add_peeks(procedures, &firsts, messages);
-    }
-    if options.look_ahead && options.greedy {
-        greedy::drop_shorter_matches(procedures, &firsts);
+/// Runs the passes in order, as far as `last`.
+pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, last: Pass) {
+    let mut passes = Passes { grammar, program, options, last };
+    passes.run(Pass::Lower, true, |_| {});
+    passes.run(Pass::Unused, true, |program| each_clause(program, schedule::drop_unused));
+    passes.run(Pass::UnreadValues, options.unread_values, |it| {
+        unread_values::drop_unread_values(&mut it.procedures, &it.entries, &it.locals, &mut it.messages)
+    });
+    passes.for_reading();
+    passes.callees_first();
+    passes.run(Pass::Dispatch, options.exclusion, |it| {
+        it.procedures.values_mut().for_each(dispatch::test_alike_first)
+    });
+    passes.run(Pass::Schedule, true, |program| each_clause(program, schedule::schedule));
+    passes.run(Pass::Index, options.index, |it| index::key_searches(&mut it.procedures));
+    passes
+        .run(Pass::Unique, options.unique, |it| unique::expect_one_match(&mut it.procedures, &mut it.locals));
+    passes.run(Pass::Repeats, true, |it| tabling::guard_against_repeats(&mut it.procedures));
+    passes.run(Pass::FarLookAhead, options.far_look_ahead, |it| {
+        it.reading.skeleton = far_look_ahead::look_further_at_ends(&mut it.procedures)
+    });
+    passes.run(Pass::Shortcut, options.shortcuts, |it| shortcut::add_shortcuts(&mut it.procedures));
+    passes.run(Pass::Idle, true, |it| it.reading.idle = idle::find_idle_values(&it.procedures));
+}
+
+struct Passes<'a> {
+    grammar: &'a Grammar,
+    program: &'a mut Program,
+    options: &'a Options,
+    last: Pass,
+}
+
+impl Passes<'_> {
+    fn run(&mut self, pass: Pass, is_on: bool, work: impl FnOnce(&mut Program)) {
+        if is_on && pass <= self.last {
+            work(self.program);
+            self.validate(pass, self.program.procedures.ids());
+        }
     }
 
-    // Callees first, since a call of a function can join a guard, and that can make its caller a function.
-    let components = Components::new(&call_graph(procedures));
-    let waits = tabling::may_wait(procedures);
-    let mut costs = vec![0; procedures.len()];
-    for group in &components.groups {
-        let ids: Vec<ProcId> = group.iter().map(|&id| ProcId::new(id)).collect();
-        for &id in &ids {
-            let mut procedure = procedures[id].clone();
-            if options.guards {
-                guards::strengthen(&mut procedure, procedures);
+    /// A pass that changes only these procedures.
+    fn run_on(&mut self, ids: &[ProcId], pass: Pass, is_on: bool, work: impl FnOnce(&mut Program)) {
+        if is_on && pass <= self.last {
+            work(self.program);
+            self.validate(pass, ids.iter().copied());
+        }
+    }
+
+    fn validate(&self, pass: Pass, ids: impl Iterator<Item = ProcId>) {
+        for id in ids.take_while(|_| self.options.validate) {
+            if let Err(fault) = validate_procedure(self.program, id) {
+                panic!(
+                    "after `{}`, {fault}:
+{}",
+                    pass.name(),
+                    print_procedure(self.grammar, self.program, id)
+                );
             }
-            numbering::name_alike(&mut procedure, locals);
-            exclusion::find_rivals(&mut procedure, options.exclusion);
-            if options.if_else && !waits[id.index()] {
-                let is_settled = |call: &Call| !ids.contains(&call.procedure);
-                if_else::decide_once(&mut procedure, |call| {
-                    is_settled(call) && !procedures[call.procedure].control.leaves_choice
+        }
+    }
+
+    fn for_reading(&mut self) {
+        let options = self.options;
+        self.run(Pass::Loops, options.loops, |it| {
+            loops::turn_left_recursion_into_loops(&mut it.procedures, &mut it.locals)
+        });
+        self.run(Pass::Factor, options.factor, |it| factor::share_starts(&mut it.procedures, &mut it.locals));
+        let firsts = Firsts::new(&self.program.procedures);
+        self.run(Pass::Tabling, true, |it| tabling::table_left_recursion(&mut it.procedures, &firsts));
+        self.run(Pass::LookAhead, options.look_ahead, |it| {
+            look_ahead::add_peeks(&mut it.procedures, &firsts, &mut it.messages)
+        });
+        self.run(Pass::Greedy, options.look_ahead && options.greedy, |it| {
+            greedy::drop_shorter_matches(&mut it.procedures, &firsts)
+        });
+    }
+
+    /// A call of a function can join a guard, and that can make its caller a function. So these passes take turns.
+    fn callees_first(&mut self) {
+        let options = self.options;
+        let grammar = self.grammar;
+        let components = Components::new(&call_graph(&self.program.procedures));
+        let waits = tabling::may_wait(&self.program.procedures);
+        let mut costs = vec![0; waits.len()];
+        for group in &components.groups {
+            let ids: Vec<ProcId> = group.iter().map(|&id| ProcId::new(id)).collect();
+            for &id in &ids {
+                self.run_on(&[id], Pass::Guards, options.guards, |it| {
+                    guards::strengthen(&mut it.procedures, id)
+                });
+                self.run_on(&[id], Pass::Numbering, true, |it| {
+                    numbering::name_alike(&mut it.procedures[id], &mut it.locals)
+                });
+                self.run_on(&[id], Pass::Exclusion, true, |it| {
+                    exclusion::find_rivals(&mut it.procedures[id], options.exclusion)
+                });
+                let can_decide = options.if_else && !waits[id.index()];
+                self.run_on(&[id], Pass::IfElse, can_decide, |it| {
+                    if_else::decide_once(&mut it.procedures, id, &ids)
                 });
             }
-            procedures[id] = procedure;
-        }
-        choices::settle(procedures, &ids, locals);
-        match ids[..] {
-            [id] if options.functions => functions::consider(procedures, id, &mut costs),
-            _ => {}
+            self.run_on(&ids, Pass::Choices, true, |it| {
+                choices::settle(&mut it.procedures, &ids, &mut it.locals)
+            });
+            if let [id] = ids[..] {
+                self.run_on(&ids, Pass::Functions, options.functions, |it| {
+                    functions::consider(grammar, &mut it.procedures, id, &mut costs)
+                });
+            }
         }
     }
+}
 
-    if options.exclusion {
-        procedures.values_mut().for_each(dispatch::test_alike_first);
-    }
-    procedures.values_mut().flat_map(|it| &mut it.clauses).for_each(schedule::schedule);
-    if options.index {
-        index::key_searches(procedures);
-    }
-    if options.unique {
-        unique::expect_one_match(procedures, locals);
-    }
-    tabling::guard_against_repeats(procedures);
-    if options.shortcuts {
-        shortcut::add_shortcuts(procedures);
-    }
-    if options.stages {
-        stages::assign_stages(procedures);
-    }
+fn each_clause(program: &mut Program, work: impl FnMut(&mut Clause)) {
+    program.procedures.values_mut().flat_map(|procedure| &mut procedure.clauses).for_each(work);
 }
 
 /// A procedure that goes on where another has got to, with `more` values.

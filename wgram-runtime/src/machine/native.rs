@@ -6,7 +6,7 @@
 //! leaving its values and the label to go on at. The run is then *grounded*: all that is pending is in frames.
 
 use super::{Label, Machine, label};
-use crate::{Stop, Value};
+use crate::{Error, ErrorKind, Stop, Value};
 
 /// What a block returns: its first result, or `None` if it did not get that far. The machine knows why not.
 pub type Flow = Option<Value>;
@@ -158,6 +158,17 @@ impl Machine<'_> {
             self.native.values.extend_from_slice(saved);
         }
         None
+    }
+
+    /// Gives the stop that ends the run because its code cannot do something.
+    #[cold]
+    pub fn refuse(&mut self, why: &str) -> Stop {
+        self.end_with(Error::new(ErrorKind::Reported, why))
+    }
+
+    /// The steps so far.
+    pub fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// Passes a result other than the first, which a block returns.

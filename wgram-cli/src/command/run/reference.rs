@@ -1,24 +1,11 @@
-//! `wgram run`.
+//! A run in the reference interpreter.
 
-use serde_json::json;
 use wgram_reference::interpreter::{Observer, Stop};
 
-use super::console::Console;
-use super::entry::with_entry;
-use super::options::{Format, Invocation};
-use super::report::Failure;
-
-#[derive(clap::Args)]
-pub struct Arguments {
-    #[command(flatten)]
-    pub invocation: Invocation,
-    /// Go on after the first derivation
-    #[arg(long)]
-    pub all: bool,
-    /// How to print each result
-    #[arg(long, value_enum, default_value = "text")]
-    pub format: Format,
-}
+use super::Arguments;
+use crate::command::console::Console;
+use crate::command::entry::with_entry;
+use crate::command::report::Failure;
 
 /// Prints a text as it is written, when that is the whole of the output.
 struct Printer<'c> {
@@ -42,7 +29,7 @@ impl Observer for Printer<'_> {
 pub fn run(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
     with_entry(&options.invocation, |ready| {
         let is_text = ready.returns_text();
-        let streams = is_text && options.format == Format::Text && !options.all;
+        let streams = options.streams(is_text);
         let mut printer = Printer { console, streams };
         let mut run = ready.start(&mut printer)?;
         while let Some(found) = run.next() {
@@ -60,15 +47,7 @@ pub fn run(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
             if !is_text {
                 result = result.iter().map(|marks| ready.words.notion(marks)).collect();
             }
-            let mut output = match options.format {
-                Format::Text => result.join(", "),
-                Format::Json => json!({ "result": result }).to_string(),
-            };
-            let is_nothing = result.is_empty() && output.is_empty();
-            if !(streams || is_nothing || output.ends_with('\n')) {
-                output.push('\n');
-            }
-            run.observer.console.print(&output);
+            run.observer.console.print(&if streams { result.concat() } else { options.line(&result) });
             if !options.all {
                 break;
             }

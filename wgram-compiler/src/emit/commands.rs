@@ -1,0 +1,93 @@
+//! Requests to the machine as Rust.
+
+use super::names;
+use super::writer::{Writer, put};
+use crate::blocks::{Command, Note};
+use crate::ir::ops::Local;
+
+impl Writer<'_> {
+    pub fn command(&mut self, command: &Command) {
+        match command {
+            Command::Checkpoint { block, arguments } => {
+                let label = names::number(*block);
+                put!(
+                    self,
+                    "if m.must_unwind() {{ return m.interrupt({label}, {}); }}",
+                    self.slice(arguments)
+                );
+            }
+            Command::Step => put!(self, "m.step();"),
+            Command::Unstep => put!(self, "m.unstep();"),
+            Command::Use(..) => {}
+            Command::Ask(asker) => put!(self, "m.asker = {};", asker.0),
+
+            Command::Write(terminal) => put!(self, "m.write({terminal:?});"),
+            Command::WriteMarks(text) => {
+                let write = format!("m.write_marks({})", self.name(*text));
+                put!(self, "{}; m.look_soon();", self.checked(&write));
+            }
+            Command::Pass => put!(self, "m.pass();"),
+            Command::SkipWhiteSpace => put!(self, "m.skip_white_space();"),
+            Command::Skip => put!(self, "m.skip();"),
+            Command::Position(start) => put!(self, "let {} = m.position();", self.name(*start)),
+            Command::Rewind(start) => put!(self, "m.rewind({});", self.name(*start)),
+            Command::Expect(expectation) => put!(self, "m.expect({});", expectation.0),
+            Command::ExpectInToken(expectation) => put!(self, "m.expect_in_token({});", expectation.0),
+
+            Command::BlindAlley(note) => put!(self, "m.blind_alley({});", self.note(note)),
+            Command::Refute(note) => put!(self, "m.refute({});", self.note(note)),
+            Command::Suspect(note) => {
+                let suspect = format!("m.suspect_call({})", self.note(note));
+                self.attempt(&suspect);
+            }
+
+            Command::Push { then, saved } => {
+                let push = format!("m.push({}, [{}])", names::number(*then), self.values(saved).join(", "));
+                self.attempt(&push);
+            }
+            Command::Choose { then, saved } => {
+                let choose =
+                    format!("m.choose({}, &[{}])", names::number(*then), self.operands(saved).join(", "));
+                self.attempt(&choose);
+            }
+            Command::Barrier(barrier) => put!(self, "let {} = m.barrier();", self.name(*barrier)),
+            Command::Cut(barrier) => put!(self, "m.cut({});", self.name(*barrier)),
+            Command::Negate { then, saved } => {
+                let negate = format!("m.negate({}, {})", names::number(*then), self.slice(saved));
+                self.attempt(&negate);
+            }
+            Command::EndNot(barrier) => put!(self, "m.end_not({});", self.name(*barrier)),
+            Command::BeginError => self.attempt("m.begin_error()"),
+            Command::Locate(place) => put!(self, "m.error_at({});", self.name(*place)),
+            Command::EndError => self.attempt("m.end_error()"),
+            Command::Longest { results, barrier } => {
+                let longest = format!("m.longest({results}, {})", self.barrier(*barrier));
+                self.attempt(&longest);
+            }
+            Command::Table { start, reads, ahead, arguments, results, barrier } => {
+                let notion = format!("({}, {reads}), {}", names::number(*start), self.slice(arguments));
+                let method = if *ahead { "look_ahead" } else { "table" };
+                let table = format!("m.{method}({notion}, {results}, {})", self.barrier(*barrier));
+                put!(self, "if let Some(next) = {} {{ return m.go(next); }}", self.checked(&table));
+            }
+        }
+    }
+
+    /// A request that gives nothing, unless it is a `Stop`.
+    fn attempt(&mut self, request: &str) {
+        put!(self, "{};", self.checked(request));
+    }
+
+    fn barrier(&mut self, barrier: Option<Local>) -> String {
+        barrier.map_or("m.barrier()".to_owned(), |barrier| self.name(barrier))
+    }
+
+    fn note(&mut self, note: &Note) -> String {
+        let asker = match note.asker {
+            Some(asker) => asker.0.to_string(),
+            None if self.in_function => "asker".to_owned(),
+            None => "m.asker".to_owned(),
+        };
+        format!("{}, {asker}, {}", note.alley.0, self.slice(&note.values))
+    }
+}

@@ -1,0 +1,221 @@
+//! Groups of blocks, and functions, as Rust functions; and the table by which the machine comes back into them.
+
+use std::collections::BTreeMap;
+
+use super::names::{self, Names};
+use super::writer::{Writer, put};
+use crate::blocks::{Block, BlockId, FunctionId, Role};
+use crate::ir::ops::{Kind, Local, ProcId};
+
+/// After an edit, rustc generates code again for each module that has changed, so no module is large.
+const PROCEDURES_IN_A_MODULE: u32 = 24;
+
+const MACHINE: &str = "m: &mut Machine<'_>";
+const ALWAYS_INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
+
+/// What was made of one procedure.
+#[derive(Default)]
+struct Made {
+    functions: Vec<FunctionId>,
+    blocks: Vec<BlockId>,
+}
+
+/// Whether only the machine goes to a block, so that it can take its values from there by itself.
+fn is_resumed_only(block: &Block) -> bool {
+    block.grounded && matches!(block.role, Role::AfterCall | Role::AfterChoice)
+}
+
+impl Writer<'_> {
+    pub fn items(&mut self) {
+        let mut modules: BTreeMap<u32, BTreeMap<ProcId, Made>> = BTreeMap::new();
+        let functions =
+            self.blocks.functions.iter().map(|(id, function)| (function.procedure, Some(id), None));
+        let blocks = self.blocks.blocks.iter().map(|(id, block)| (block.procedure, None, Some(id)));
+        for (procedure, function, block) in functions.chain(blocks) {
+            let made = modules
+                .entry(procedure.0 / PROCEDURES_IN_A_MODULE)
+                .or_default()
+                .entry(procedure)
+                .or_default();
+            made.functions.extend(function);
+            made.blocks.extend(block);
+        }
+        put!(self, "macro_rules! or_stop {{ ($m:ident, $result:expr) => {{");
+        put!(self, "match $result {{ Ok(value) => value, Err(stop) => return $m.stop(stop) }} }} }}");
+        self.run();
+        for (index, procedures) in modules {
+            put!(self, "use self::part_{index}::*; mod part_{index} {{ use super::*;");
+            for (id, made) in procedures {
+                self.procedure(id, &made);
+            }
+            put!(self, "}}");
+        }
+    }
+
+    fn run(&mut self) {
+        let resumes = self.blocks.blocks.iter().map(|(id, block)| match is_resumed_only(block) {
+            true => names::block(id, self.blocks, self.program),
+            false => names::procedure(block.procedure, self.program) + "_resume",
+        });
+        put!(self, "static BLOCKS: &[rt::Resume] = &[{}];", Vec::from_iter(resumes).join(", "));
+        put!(
+            self,
+            "pub(super) fn run({MACHINE}, label: Label) -> Result<Label, Stop> {{ m.run_blocks(BLOCKS, label) }}"
+        );
+        put!(self, "const _: () = ::core::assert!(rt::label::FIRST == {});", names::FIRST_LABEL);
+        for entry in &self.program.entries {
+            let label = names::number(self.blocks.starts[&entry.procedure]);
+            put!(self, "const {}: Label = {label};", names::label(entry.procedure, self.program));
+        }
+    }
+
+    fn procedure(&mut self, id: ProcId, made: &Made) {
+        made.functions.iter().for_each(|&function| self.function(function));
+        for &block in &made.blocks {
+            let group = &self.blocks.groups[self.blocks.blocks[block].group];
+            if group[0] == block {
+                self.group(group);
+            }
+        }
+        let called =
+            made.blocks.iter().copied().filter(|&block| !is_resumed_only(&self.blocks.blocks[block]));
+        self.resume(id, &Vec::from_iter(called));
+    }
+
+    fn begin(&mut self, procedure: ProcId, in_function: bool) {
+        self.names = Names::default();
+        self.in_function = in_function;
+        self.comment(|writer| writer.program.procedures[procedure].title.clone());
+    }
+
+    fn function(&mut self, id: FunctionId) {
+        let function = &self.blocks.functions[id];
+        self.begin(function.procedure, true);
+        let name = names::function(id, self.blocks, self.program);
+        let inline = if function.is_small { ALWAYS_INLINE } else { "#[inline]" };
+        let parameters = match function.repeats {
+            true => registers(function.parameters.len()),
+            false => self.parameters(&function.parameters),
+        };
+        let results = function.results;
+        put!(
+            self,
+            "{inline} pub(super) fn {name}({MACHINE}, asker: u32, {parameters}) -> Result<Option<[Value; {results}]>, Stop> {{"
+        );
+        if function.repeats {
+            put!(self, "'run: loop {{");
+            self.receive(&function.parameters);
+        }
+        self.body(&function.body);
+        put!(self, "{}", if function.repeats { "} }" } else { "}" });
+    }
+
+    fn parameters(&mut self, locals: &[Local]) -> String {
+        locals.iter().map(|&local| format!("{}: Value, ", self.name(local))).collect()
+    }
+
+    /// Takes the locals from the registers.
+    fn receive(&mut self, locals: &[Local]) {
+        for (index, &local) in locals.iter().enumerate() {
+            put!(self, "let {} = r{index};", self.name(local));
+        }
+    }
+
+    /// Gives their own types to locals that have come as values.
+    fn open(&mut self, locals: &[Local]) {
+        for &local in locals {
+            match self.blocks.locals[local].kind {
+                Kind::Place => put!(self, "let {0} = {0}.number() as usize;", self.name(local)),
+                Kind::Cursor => put!(self, "let mut {0} = {0};", self.name(local)),
+                Kind::Value(_) | Kind::Barrier | Kind::Position => {}
+            }
+        }
+    }
+
+    fn group(&mut self, group: &[BlockId]) {
+        let first = &self.blocks.blocks[group[0]];
+        let name = names::block(group[0], self.blocks, self.program);
+        self.begin(first.procedure, false);
+        if group.len() > 1 || first.loops {
+            return self.looping_group(&name, group);
+        }
+        let locals = [&first.saved[..], &first.parameters].concat();
+        if is_resumed_only(first) {
+            put!(self, "pub(super) fn {name}({MACHINE}, label: Label) -> Flow {{");
+            self.take_from_machine(first);
+        } else {
+            let inline = if first.role == Role::AfterCall { ALWAYS_INLINE } else { "" };
+            put!(self, "{inline} pub(super) fn {name}({MACHINE}, {}) -> Flow {{", self.parameters(&locals));
+        }
+        self.open(&locals);
+        self.body(&first.body);
+        put!(self, "}}");
+    }
+
+    /// Each block follows a scope that holds those before it, so a jump forward is a `break`.
+    fn looping_group(&mut self, name: &str, group: &[BlockId]) {
+        let label = if group.len() > 1 { "mut label: Label, " } else { "" };
+        put!(self, "pub(super) fn {name}({MACHINE}, {label}{}) -> Flow {{", registers(self.registers(group)));
+        let later = Vec::from_iter(group[1..].iter().map(|&id| names::number(id)));
+        if !later.is_empty() {
+            put!(self, "'run: loop {{");
+            later.iter().rev().for_each(|label| put!(self, "'before_{label}: {{"));
+            let arms: String =
+                later.iter().map(|label| format!("{label} => break 'before_{label}, ")).collect();
+            put!(self, "match label {{ {arms} _ => {{}} }}");
+        }
+        for &id in group {
+            let block = &self.blocks.blocks[id];
+            if id != group[0] {
+                self.comment(|writer| writer.program.procedures[block.procedure].title.clone());
+            }
+            put!(self, "{} {{", if block.loops { "'again: loop" } else { "" });
+            self.receive(&block.parameters);
+            self.open(&block.parameters);
+            self.body(&block.body);
+            put!(self, "}} }}");
+        }
+        if !later.is_empty() {
+            put!(self, "}}");
+        }
+    }
+
+    fn take_from_machine(&mut self, block: &Block) {
+        if block.role == Role::AfterCall {
+            put!(self, "let [{}] = m.pop();", self.list(&block.saved));
+        } else if !block.saved.is_empty() {
+            put!(self, "let [{}] = m.restore();", self.list(&block.saved));
+        }
+        if !block.parameters.is_empty() {
+            put!(self, "let [{}] = m.registers();", self.list(&block.parameters));
+        }
+    }
+
+    /// The function by which the machine goes to blocks that are otherwise called.
+    fn resume(&mut self, procedure: ProcId, blocks: &[BlockId]) {
+        let Some((&last, others)) = blocks.split_last() else { return };
+        self.names = Names::default();
+        // A block that makes native calls is resumed only after they have unwound.
+        let cold = if self.blocks.blocks[blocks[0]].grounded { "" } else { "#[cold]" };
+        let name = names::procedure(procedure, self.program);
+        put!(self, "{cold} pub(super) fn {name}_resume({MACHINE}, label: Label) -> Flow {{");
+        for &id in others {
+            put!(self, "if label == {} {{", names::number(id));
+            self.resume_block(id);
+            put!(self, "}}");
+        }
+        self.resume_block(last);
+        put!(self, "}}");
+    }
+
+    fn resume_block(&mut self, id: BlockId) {
+        let block = &self.blocks.blocks[id];
+        self.take_from_machine(block);
+        let arguments = block.saved.iter().chain(&block.parameters).map(|&local| self.name(local)).collect();
+        put!(self, "return {};", self.call(id, arguments));
+    }
+}
+
+fn registers(count: usize) -> String {
+    (0..count).map(|index| format!("mut r{index}: Value, ")).collect()
+}

@@ -1,0 +1,229 @@
+//! Statements, tests and exits as Rust.
+
+use super::names;
+use super::ops::{class_pattern, variant_of};
+use super::writer::{Writer, put};
+use crate::blocks::{BlockId, Body, Condition, Exit, FunctionId, Route, ScopeId, Statement, Test};
+use crate::grammar::{RuleId, RustId};
+use crate::ir::ops::Local;
+
+impl Writer<'_> {
+    pub fn body(&mut self, body: &Body) {
+        body.iter().for_each(|statement| self.statement(statement));
+    }
+
+    /// `before { body } after`.
+    pub fn braced(&mut self, before: &str, body: &Body, after: &str) {
+        put!(self, "{before} {{");
+        self.body(body);
+        put!(self, "}}{after}");
+    }
+
+    /// Binds `pattern` to `value`, or else does `otherwise`.
+    pub fn let_else(&mut self, pattern: &str, value: &str, otherwise: &Body) {
+        self.braced(&format!("let {pattern} = {value} else"), otherwise, ";");
+    }
+
+    /// Does `otherwise` if something is `wrong`.
+    pub fn unless(&mut self, wrong: &str, otherwise: &Body) {
+        self.braced(&format!("if {wrong}"), otherwise, "");
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Define(op) => self.define(op),
+            Statement::Do(command) => self.command(command),
+            Statement::Test { test, otherwise } => self.test(test, otherwise),
+            Statement::When { condition, then } => {
+                let condition = self.condition(condition);
+                self.braced(&format!("if {condition}"), then, "");
+            }
+            Statement::Scope { id, source, body } => {
+                if let Some(source) = *source {
+                    self.comment(|writer| writer.describe(source));
+                }
+                self.braced(&format!("{}:", scope(*id)), body, "");
+            }
+            Statement::Switch { node, arms } => {
+                put!(self, "match {} {{", variant_of(&self.name(*node), arms[0].0));
+                arms.iter().for_each(|(variant, body)| self.braced(&format!("{variant} =>"), body, ""));
+                put!(self, "_ => {{}} }}");
+            }
+            Statement::Loop { id, op, cursor, body } => self.each(*id, op, *cursor, body),
+            Statement::Search { id, body, outputs, if_only, if_none } => {
+                put!(self, "let mut found = None; {}: {{", scope(*id));
+                self.body(body);
+                if !if_only.is_empty() {
+                    self.braced("if found.is_some()", if_only, "");
+                }
+                put!(self, "}}");
+                let outputs = self.list(outputs);
+                self.let_else(&format!("Some(({outputs}))"), "found", if_none);
+            }
+            Statement::Found { outputs, if_second } => {
+                self.braced("if found.is_some()", if_second, "");
+                put!(self, "found = Some(({}));", self.list(outputs));
+            }
+            Statement::Exit(exit) => self.exit(exit),
+        }
+    }
+
+    fn describe(&self, (rule, alternative): (RuleId, usize)) -> String {
+        let rule = &self.grammar.rules[rule];
+        let has_others = rule.alternatives.len() > 1;
+        let which = if has_others { format!(", alternative {}", alternative + 1) } else { String::new() };
+        format!("{}: (line {}{which})", self.grammar.show(&rule.head), rule.place.line)
+    }
+
+    fn test(&mut self, test: &Test, otherwise: &Body) {
+        match test {
+            Test::Op(op) => self.test_op(op, otherwise),
+            Test::Only { op, if_several } => self.only(op, if_several, otherwise),
+            Test::Function { function, asker, arguments, results } => {
+                let arguments = self.list(arguments);
+                let call = self.call_function(*function, asker.map_or(0, |asker| asker.0), &arguments);
+                self.results(results, &call, otherwise);
+            }
+            Test::Rust { call, arguments, results } => {
+                let call = format!("{}(m, [{}])", self.rust_path(*call), self.list(arguments));
+                self.results(results, &call, otherwise);
+            }
+            Test::Take(terminal) => self.unless(&format!("!m.take({terminal:?})"), otherwise),
+            Test::TakeMarks(text) => {
+                let take = format!("m.take_marks({})", self.name(*text));
+                self.unless(&format!("!{}", self.checked(&take)), otherwise);
+            }
+            Test::TakeClass { chars, mark } => {
+                let pattern = format!("Some({})", self.name(*mark));
+                self.let_else(&pattern, &format!("m.take_class({})", class_pattern(chars)), otherwise);
+            }
+            Test::Claim => self.unless("!m.claim()", otherwise),
+        }
+    }
+
+    fn call_function(&self, function: FunctionId, asker: u32, arguments: &str) -> String {
+        format!("{}(m, {asker}, {arguments})", names::function(function, self.blocks, self.program))
+    }
+
+    fn results(&mut self, results: &[Local], call: &str, otherwise: &Body) {
+        let pattern = format!("Some([{}])", self.list(results));
+        self.let_else(&pattern, &self.checked(call), otherwise);
+    }
+
+    fn rust_path(&self, id: RustId) -> String {
+        let call = &self.grammar.rust_calls[id];
+        if call.in_library { format!("rt::library::{}", call.path) } else { format!("rust_{}", id.0) }
+    }
+
+    fn condition(&mut self, condition: &Condition) -> String {
+        match condition {
+            Condition::IsNew(cursor) => format!("{}.number() == 0", self.name(*cursor)),
+            Condition::IsPast { cursor, clause } => {
+                format!("{}.number() > {}", self.name(*cursor), clause + 1)
+            }
+            Condition::HasRival { function, arguments } => {
+                let arguments = self.operands(arguments).join(", ");
+                format!("!::core::matches!({}, Ok(None))", self.call_function(*function, 0, &arguments))
+            }
+            Condition::UsesTables => "m.uses_tables()".to_owned(),
+            Condition::HasFailed { start, arguments } => {
+                let recall = format!("m.has_failed({}, {})", names::number(*start), self.slice(arguments));
+                self.checked(&recall)
+            }
+            Condition::HasSettledText => "m.has_settled_text()".to_owned(),
+        }
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match exit {
+            Exit::Break(id) => put!(self, "break {};", scope(*id)),
+            Exit::Continue(id) => put!(self, "continue {};", scope(*id)),
+            Exit::Return(results) if self.in_function => {
+                put!(self, "return Ok(Some([{}]));", self.list(results))
+            }
+            Exit::Return(results) => {
+                for (index, &result) in results.iter().enumerate().skip(1) {
+                    put!(self, "m.give_result({index}, {});", self.name(result));
+                }
+                let first = results.first().map_or("Value::ZERO".to_owned(), |&first| self.name(first));
+                put!(self, "return Some({first});");
+            }
+            Exit::Fail if self.in_function => put!(self, "return Ok(None);"),
+            Exit::Fail => put!(self, "return None;"),
+            Exit::Repeat(arguments) => put!(self, "{} continue 'run;", set_registers(self.values(arguments))),
+            Exit::Jump { block, arguments, route } => {
+                let arguments = self.operands(arguments);
+                self.jump(*block, arguments, *route);
+            }
+            Exit::Call { callee, arguments, shortcut, then, saved } => {
+                self.native_call(*callee, arguments, *shortcut, (*then, saved));
+            }
+            Exit::Pause { block, arguments } => {
+                put!(
+                    self,
+                    "let next = m.pause({}, {}); return m.go(next);",
+                    names::number(*block),
+                    self.slice(arguments)
+                );
+            }
+            Exit::Read { parameter, start, arguments, results } => {
+                let start = names::number(*start);
+                let read = format!(
+                    "m.read_with(&READING, {parameter}, {start}, {}, {results})",
+                    self.slice(arguments)
+                );
+                put!(self, "let next = {}; return m.go(next);", self.checked(&read));
+            }
+        }
+    }
+
+    fn jump(&mut self, block: BlockId, arguments: Vec<String>, route: Route) {
+        let label = names::number(block);
+        match route {
+            Route::Call => put!(self, "return {};", self.call(block, arguments)),
+            Route::Unwind => put!(self, "return m.go_with({label}, &[{}]);", arguments.join(", ")),
+            Route::Again => put!(self, "{} continue 'again;", set_registers(arguments)),
+            Route::Forward => put!(self, "{} break 'before_{label};", set_registers(arguments)),
+            Route::Back => put!(self, "{} label = {label}; continue 'run;", set_registers(arguments)),
+        }
+    }
+
+    fn native_call(
+        &mut self,
+        callee: BlockId,
+        arguments: &[Local],
+        shortcut: Option<FunctionId>,
+        (then, saved): (BlockId, &[Local]),
+    ) {
+        let results = &self.blocks.blocks[then].parameters;
+        let unwind = format!("return m.unwind({}, {});", names::number(then), self.slice(saved));
+        let values = self.values(arguments);
+        let mut call = if self.blocks.blocks[callee].grounded {
+            format!("m.go_with({}, &[{}])", names::number(callee), values.join(", "))
+        } else {
+            self.call(callee, values)
+        };
+        let given = (0..results.len())
+            .map(|index| if index == 0 { "first".to_owned() } else { format!("m.result({index})") });
+        call = format!(
+            "{{ let Some(first) = {call} else {{ {unwind} }}; [{}] }}",
+            Vec::from_iter(given).join(", ")
+        );
+        if let Some(shortcut) = shortcut {
+            let arguments = self.list(arguments);
+            let shortcut = self.checked(&self.call_function(shortcut, 0, &arguments));
+            call = format!("match {shortcut} {{ Some(found) => found, None => {call} }}");
+        }
+        put!(self, "let [{}]: [Value; {}] = {call};", self.list(results), results.len());
+        let passed = [self.values(saved), self.values(results)].concat();
+        put!(self, "return {};", self.call(then, passed));
+    }
+}
+
+pub fn scope(id: ScopeId) -> String {
+    format!("'s{}", id.0)
+}
+
+fn set_registers(values: Vec<String>) -> String {
+    values.iter().enumerate().map(|(index, value)| format!("r{index} = {value}; ")).collect()
+}

@@ -1,0 +1,130 @@
+//! Ops that try several values, and searches by key.
+
+use wgram_compiler::ir::ops::{Action, Key};
+use wgram_runtime::{self as rt, Heap, Machine, Stop, Value};
+
+use crate::instruction::{Prepared, Slot};
+use crate::ops::constant;
+use crate::slots::Memory;
+
+/// How far a loop has got.
+#[derive(Default)]
+pub struct Loop {
+    /// The next round. For a list, that is a place.
+    round: u64,
+    /// The rounds before this one were tried before a choice was left.
+    start: u64,
+    /// The first count, and how many there are.
+    counts: (u128, u128),
+    ends: Option<rt::Ends>,
+}
+
+fn search<'k>(
+    memory: &Memory,
+    list: Slot,
+    key: &'k Key,
+) -> rt::Search<impl Fn(&Heap, Value) -> Option<Value> + Copy + use<'k>> {
+    let key_of = |heap: &Heap, element: Value| {
+        key.path.iter().try_fold(element, |part, &(variant, field)| {
+            variant.is_none_or(|variant| part.case() == variant).then(|| heap.field(part, field))
+        })
+    };
+    rt::Search { slot: key.slot.0 as usize, list: memory[list], key: memory[key.sought], key_of }
+}
+
+impl Loop {
+    pub fn begin(machine: &Machine, memory: &mut Memory, prepared: &Prepared, start: u64) -> Loop {
+        let mut state = Loop { round: start, start, ..Loop::default() };
+        match prepared.op.action {
+            Action::Places { list, from, .. } => {
+                state.start = start.max(memory.place(list, from) as u64);
+                state.round = state.start;
+            }
+            Action::Counts { ref ratio, slack, most } => {
+                let slack = slack.map_or(u128::MAX, u128::from);
+                let most = most.unwrap_or(u64::MAX).into();
+                state.counts =
+                    rt::counts(memory.dividend(&machine.heap, ratio), ratio.divisor.into(), slack, most);
+            }
+            Action::Ends { at, .. } => {
+                state.ends = Some(rt::Ends::new(prepared.automaton, prepared.room, *memory.position(at)));
+                state.round = 0;
+            }
+            _ => {}
+        }
+        state
+    }
+
+    /// Sets the op's outputs for the next round, and says which that is.
+    pub fn next(
+        &mut self,
+        machine: &mut Machine,
+        memory: &mut Memory,
+        Prepared { op, .. }: &Prepared,
+    ) -> Result<Option<u64>, Stop> {
+        let output = op.outputs[0];
+        match op.action {
+            Action::Places { list, to, key: None, .. } => {
+                if self.round as isize > memory.offset(list, to) {
+                    return Ok(None);
+                }
+                memory[output] = Value::small(self.round);
+            }
+            Action::Places { list, to, key: Some(ref key), .. } => {
+                let end = memory.place(list, to.plus(1));
+                let search = search(memory, list, key);
+                let found = match self.round == self.start {
+                    true => search.first(&mut machine.heap, self.round as usize..end),
+                    false => search.next(&mut machine.heap, self.round as usize - 1, end),
+                };
+                let Some((place, element)) = found else { return Ok(None) };
+                self.round = place as u64;
+                memory[output] = Value::small(self.round);
+                memory[op.outputs[1]] = element;
+            }
+            Action::Counts { .. } => {
+                let (first, count) = self.counts;
+                if u128::from(self.round) >= count {
+                    return Ok(None);
+                }
+                machine.round()?;
+                memory[output] = machine.heap.tally(first + u128::from(self.round))?;
+            }
+            Action::Ends { text, .. } => loop {
+                let Some(end) = self.ends.as_mut().and_then(|ends| ends.next(&machine.heap, memory[text]))
+                else {
+                    return Ok(None);
+                };
+                machine.round()?;
+                *memory.position(output) = end;
+                if self.round >= self.start {
+                    break;
+                }
+                self.round += 1;
+            },
+            Action::Values(ref values) => {
+                let Some(&value) = values.get(self.round as usize) else { return Ok(None) };
+                memory[output] = constant(value);
+            }
+            _ => unreachable!("only a loop is of that class"),
+        }
+        self.round += 1;
+        Ok(Some(self.round - 1))
+    }
+}
+
+impl Memory {
+    /// Whether an element has the key, unless several have.
+    pub fn only(&mut self, machine: &mut Machine, Prepared { op, .. }: &Prepared) -> Option<bool> {
+        let Action::OnlyPlace { list, from, to, ref key } = op.action else {
+            unreachable!("no other op has this test")
+        };
+        let within = self.place(list, from)..self.place(list, to.plus(1));
+        let Some((place, element)) = search(self, list, key).only(&mut machine.heap, within).ok()? else {
+            return Some(false);
+        };
+        self[op.outputs[0]] = Value::small(place as u64);
+        self[op.outputs[1]] = element;
+        Some(true)
+    }
+}
