@@ -20,7 +20,7 @@ use crate::ir::messages::Messages;
 use crate::ir::ops::{Kind, Local};
 use crate::ir::procedure::{Clause, Control, ProcId, Procedure, Step};
 use crate::ir::{EntryPoint, Program};
-use crate::matching::{Atom, Matcher, SlotId};
+use crate::matching::{AsText, Atom, Matcher, SlotId};
 use crate::modes::{Direction, MOST_USES, Modes, Use};
 use crate::options::Options;
 use crate::source::Span;
@@ -64,7 +64,7 @@ pub(crate) struct Lowered {
     /// `None` if it was inlined, or is a terminal.
     pub procedure: Option<ProcId>,
     /// Why its own values pass through text.
-    pub as_text: Option<String>,
+    pub as_text: Option<AsText>,
     pub leaves_choice: bool,
 }
 
@@ -73,7 +73,7 @@ pub(crate) struct Lowered {
 pub(crate) struct Notes {
     pub uses: Vec<Lowered>,
     /// Why a procedure matches a rule as text.
-    pub as_text: Map<(ProcId, RuleId), String>,
+    pub as_text: Map<(ProcId, RuleId), AsText>,
 }
 
 /// Lowers the entries, and all that they reach.
