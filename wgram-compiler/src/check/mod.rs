@@ -13,6 +13,7 @@ mod endless;
 mod flow;
 mod free;
 mod likeness;
+mod pasted;
 mod skips;
 mod symbols;
 mod terminals;
@@ -34,6 +35,7 @@ use flow::Flow;
 struct Context<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis<'a>,
+    modes: &'a Modes,
     sources: &'a Sources,
     remarks: &'a Remarks,
     gaps: &'a Gaps,
@@ -47,6 +49,7 @@ pub fn check(loaded: &Loaded, analysis: &Analysis, modes: &Modes) -> Vec<Diagnos
     let context = &Context {
         grammar: analysis.grammar,
         analysis,
+        modes,
         sources: &loaded.sources,
         remarks: &loaded.remarks,
         gaps: &loaded.tree.gaps,
@@ -59,7 +62,7 @@ pub fn check(loaded: &Loaded, analysis: &Analysis, modes: &Modes) -> Vec<Diagnos
     meant.extend(dead_ends::check(context, &mut found));
     meant.extend(symbols::check(context, &mut found));
     effects::check(context, &mut found);
-    free::check(context, modes, &mut found);
+    free::check(context, context.modes, &mut found);
     endless::check(context, &mut found);
     let cyclic = cyclic::check(context, &mut found);
     ambiguity::check(context, &cyclic, &mut found);
@@ -68,6 +71,7 @@ pub fn check(loaded: &Loaded, analysis: &Analysis, modes: &Modes) -> Vec<Diagnos
     terminals::check_dropped(context, &mut found);
     unused::check_rules(context, meant, &mut found);
     unused::check_metanotions(context, &mut found);
+    pasted::check(context, &mut found);
     found
 }
 
