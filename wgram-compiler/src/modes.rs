@@ -51,6 +51,8 @@ pub struct Waiting {
     pub unknown: Vec<VarId>,
     /// The commit, `error` or effect that keeps it from going earlier, if one does.
     pub behind: Option<Span>,
+    /// Whether its text has to come after that of another of these members.
+    pub keeps_place: bool,
 }
 
 #[derive(Default)]

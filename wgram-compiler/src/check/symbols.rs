@@ -34,7 +34,13 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) -> Vec<RuleId> {
             let message = format!("this symbol matches no head, so it stands for {text:?}");
             let help = format!("did you mean {}? If not, write the terminal {text:?}", context.quote(head));
             let fault = Diagnostic::new(Check::MisspeltSymbols, span, message);
-            found.push(fault.related(head.span, "this head is one slip away").help(help));
+            let mut fault = fault.related(head.span, "this head is one slip away").help(help);
+            if context.notion(call).variables().chain(head.variables()).next().is_none() {
+                let meant = grammar.show(head);
+                fault = fault.mend(format!("Change to `{meant}`"), span, meant);
+                fault = fault.mend(format!("Write the terminal {text:?}"), span, format!("{text:?}"));
+            }
+            found.push(fault);
             meant.push(rule);
         }
     }

@@ -17,6 +17,7 @@ mod gaps;
 mod general;
 mod holes;
 mod rebuild;
+mod report;
 mod schedule;
 mod search;
 mod sketch;
@@ -25,6 +26,9 @@ mod survey;
 mod table;
 mod version;
 mod written;
+
+pub use report::{Purpose, is_sketch, passed_by, purpose};
+pub use survey::span;
 
 use general::General;
 use search::{Outcome, search};
@@ -87,7 +91,7 @@ pub(crate) fn rewrite(analysis: &Analysis, modes: &mut Modes, levels: &Levels) -
 fn find_order(analysis: &Analysis, allows: Allows) -> Result<Rewritten, Vec<Undetermined>> {
     let general = General::new(analysis, |call| allows(call.notion.span));
     let specialised = specialise(&Survey::new(analysis), &general, Licence::AnyOrder);
-    let fitted = Analysis::new(&specialised.grammar);
+    let fitted = analysis.of_rewritten(&specialised.grammar);
     let survey = Survey::new(&fitted);
     let mut outcome = search(&survey, Licence::AnyOrder, None, allows).ok_or_else(Vec::new)?;
     if outcome.is_stuck() {
@@ -105,7 +109,7 @@ fn improve(analysis: &Analysis, modes: &Modes, allows: Allows) -> Option<Rewritt
     let general = General::new(analysis, |call| allows(call.notion.span));
     if can_specialise(analysis, modes, &general) {
         let specialised = specialise(&survey, &general, Licence::KeepOrder);
-        let fitted = Analysis::new(&specialised.grammar);
+        let fitted = analysis.of_rewritten(&specialised.grammar);
         let modes = Modes::new(&fitted);
         if specialised.has_instances && modes.undetermined.is_empty() && commits_alike(analysis, &fitted) {
             let survey = Survey::new(&fitted);
@@ -152,11 +156,7 @@ fn finish(outcome: &Outcome) -> Option<Rewritten> {
     };
     let changed = outcome.changed().into_iter().filter_map(written_rule).collect();
     // A member with gaps is lined up afresh, so what the engines rely on is checked, and not assumed.
-    let is_determined = Modes::new(&Analysis::new(&grammar)).undetermined.is_empty();
+    let is_determined =
+        Modes::new(&outcome.versions.survey.analysis.of_rewritten(&grammar)).undetermined.is_empty();
     is_determined.then_some(Rewritten { grammar, changed })
-}
-
-/// Leaves the grammar as it is written.
-pub(crate) fn arrange(loaded: &mut crate::load::Loaded) {
-    let _ = (loaded, rewrite);
 }

@@ -404,7 +404,9 @@ impl<'g> Scheduler<'_, 'g> {
             let mut unknown: Vec<VarId> = survey.variables(member).intersection(&needed).copied().collect();
             unknown.retain(|&var| !survey.is_few(var));
             let behind = (place >= segment.len()).then_some(fence);
-            (!unknown.is_empty()).then(|| Waiting { span: survey.span(member), unknown, behind })
+            let has_text = |member: &&Member| survey.has_text(member, direction);
+            let keeps_place = has_text(member) && pending[..place].iter().any(has_text);
+            (!unknown.is_empty()).then(|| Waiting { span: survey.span(member), unknown, behind, keeps_place })
         };
         let waiting: Vec<Waiting> = pending.iter().enumerate().filter_map(waits).collect();
         Fault { waiting: if waiting.len() > 1 { waiting } else { Vec::new() }, ..first }

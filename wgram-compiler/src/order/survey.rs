@@ -189,13 +189,18 @@ impl<'a> Survey<'a> {
     }
 
     pub fn span(&self, member: &Member) -> Span {
-        match member {
-            Member::Call(call) => self.grammar.calls[*call].notion.span,
-            Member::Rust(call) => self.grammar.rust_calls[*call].span,
-            Member::Terminal(_, span) | Member::Not(_, span) | Member::Commit(span) => *span,
-            Member::Error { span, .. } => *span,
-            Member::Read { member, .. } => self.span(member),
-        }
+        span(self.grammar, member)
+    }
+}
+
+/// Where a member is written.
+pub fn span(grammar: &Grammar, member: &Member) -> Span {
+    match member {
+        Member::Call(call) => grammar.calls[*call].notion.span,
+        Member::Rust(call) => grammar.rust_calls[*call].span,
+        Member::Terminal(_, span) | Member::Not(_, span) | Member::Commit(span) => *span,
+        Member::Error { span, .. } => *span,
+        Member::Read { member, .. } => span(grammar, member),
     }
 }
 
