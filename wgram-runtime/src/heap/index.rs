@@ -226,7 +226,8 @@ impl Heap {
             self.indices.resize_with(slot + 1, || Slot::new(Value::EMPTY));
         }
         let index = &mut self.indices[slot];
-        (index.searches, index.list) = (if index.list == list { index.searches + 1 } else { 0 }, list);
+        index.searches = if index.list == list { index.searches + 1 } else { 0 };
+        index.list = list;
         if index.searches < SEARCHES || list.length() <= SHORT {
             index.searches %= SEARCHES;
             return false;
@@ -238,7 +239,8 @@ impl Heap {
             if let Some(key) = key_of(self, self.field(flat, place)) {
                 let hash = self.hash(key);
                 let bucket = index.bucket(hash);
-                index.next[place] = std::mem::replace(&mut index.first[bucket], (hash, place as u32)).1;
+                index.next[place] = index.first[bucket].1;
+                index.first[bucket] = (hash, place as u32);
             }
         }
         self.indices[slot] = index;

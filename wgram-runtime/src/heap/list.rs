@@ -39,14 +39,19 @@ impl Heap {
     /// The slice of a list that has a given place, and the place of its first element.
     #[inline]
     pub(super) fn slice_around(&mut self, list: Value, place: usize) -> (Value, usize) {
-        let (mut part, mut start) = (list, 0);
+        let mut part = list;
+        let mut start = 0;
         for _ in 0..DEEP {
             if !part.is_pair() {
                 return (part, start);
             }
             let [left, right] = self.fields(part);
-            (part, start) =
-                if place < start + left.length() { (left, start) } else { (right, start + left.length()) };
+            if place < start + left.length() {
+                part = left;
+            } else {
+                part = right;
+                start += left.length();
+            }
         }
         (self.flatten(list), 0)
     }
@@ -92,7 +97,8 @@ impl Heap {
     }
 
     fn replace_in_long(&mut self, list: Value, place: usize, element: Value) -> Value {
-        let (before, after) = (self.slice(list, 0, place), self.slice(list, place + 1, list.length()));
+        let before = self.slice(list, 0, place);
+        let after = self.slice(list, place + 1, list.length());
         let element = self.list([element]);
         let start = self.join_unchecked(before, element);
         self.join_unchecked(start, after)
@@ -241,7 +247,8 @@ impl Heap {
         }
         let letters: [Value; PACKED] =
             std::array::from_fn(|place| Value::small(name.number() >> (3 + 8 * place) & 0xff));
-        let (start, length) = (self.words.add(&letters), name.index() & PACKED);
+        let start = self.words.add(&letters);
+        let length = name.index() & PACKED;
         self.words.set_len(start + length);
         Value::slice(start, length)
     }
@@ -253,7 +260,8 @@ impl Heap {
         if name.is_small() && length < PACKED && letter.number() <= 0xff {
             return Ok(Value::small((name.number() | letter.number() << (3 + 8 * length)) + 1));
         }
-        let (front, back) = (self.unpack(name), self.list([letter]));
+        let front = self.unpack(name);
+        let back = self.list([letter]);
         self.join(front, back)
     }
 }

@@ -34,7 +34,8 @@ impl Words {
     /// Adds the values at the end, and says where they start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add(&mut self, values: &[Value]) -> usize {
-        let (start, end) = (self.len(), self.len() + values.len());
+        let start = self.len();
+        let end = start + values.len();
         self.make_room(end);
         self.all[start..end].copy_from_slice(values);
         self.set_len(end);
@@ -71,7 +72,8 @@ impl Words {
     /// Adds a copy of some words at the end, and says where it starts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_copy(&mut self, words: Range<usize>) -> usize {
-        let (start, length) = (self.len(), words.end - words.start);
+        let start = self.len();
+        let length = words.end - words.start;
         if length <= CHUNK {
             self.make_room(start + CHUNK);
             let mut chunk = [Value::ZERO; CHUNK];

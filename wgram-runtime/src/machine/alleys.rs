@@ -25,7 +25,9 @@ impl Machine<'_> {
     pub fn blind_alley(&mut self, alley: u32, asker: u32, values: &[Value]) {
         let deeper = self.deepest.alley.is_none() || self.path() > self.deepest.path;
         if deeper && !self.context.negated && !self.context.reading {
-            (self.deepest.alley, self.deepest.asker, self.deepest.path) = (Some(alley), asker, self.path());
+            self.deepest.alley = Some(alley);
+            self.deepest.asker = asker;
+            self.deepest.path = self.path();
             self.deepest.values.clear();
             self.deepest.values.extend_from_slice(values);
         }

@@ -21,8 +21,10 @@ pub(super) fn header(label: Label, size: usize, parent: usize) -> Value {
 /// The label, size and parent in a header.
 #[inline(always)]
 pub(super) fn open(header: Value) -> (Label, usize, usize) {
-    let (label, rest) = (header.number() as Label & ((1 << LABEL_BITS) - 1), header.number() >> LABEL_BITS);
-    (label, rest as usize & ((1 << SIZE_BITS) - 1), (rest >> SIZE_BITS) as usize)
+    let label = header.number() as Label & ((1 << LABEL_BITS) - 1);
+    let size = (header.number() >> LABEL_BITS) as usize & ((1 << SIZE_BITS) - 1);
+    let parent = (header.number() >> (LABEL_BITS + SIZE_BITS)) as usize;
+    (label, size, parent)
 }
 
 /// What the members in hand stand inside.
@@ -79,7 +81,8 @@ impl Machine<'_> {
         let frame = &mut self.frames[start..end];
         frame[..values.len()].copy_from_slice(values);
         frame[values.len()] = header(label, values.len(), self.top);
-        (self.top, self.depth) = (end, self.depth + 1);
+        self.top = end;
+        self.depth += 1;
         Ok(())
     }
 
@@ -103,7 +106,8 @@ impl Machine<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop<const N: usize>(&mut self) -> [Value; N] {
         let frame = &self.frames[self.top - N - 1..self.top];
-        (self.top, self.depth) = (open(frame[N]).2, self.depth - 1);
+        self.top = open(frame[N]).2;
+        self.depth -= 1;
         std::array::from_fn(|index| frame[index])
     }
 
@@ -132,7 +136,8 @@ impl Machine<'_> {
     /// The members of a `not` have a derivation, so it has none. `barrier` is from just before it began.
     pub fn end_not(&mut self, barrier: Value) {
         if let Some(start) = self.choices.get(barrier.index()) {
-            (self.context, self.reader.position) = (start.context, start.position);
+            self.context = start.context;
+            self.reader.position = start.position;
         }
         self.cut(barrier);
     }
