@@ -1,0 +1,5 @@
+//! The library as compiled code has it. `tests/cases` has what each rule gives.
+
+mod collection;
+mod io;
+mod manual;
