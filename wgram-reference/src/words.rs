@@ -104,7 +104,7 @@ impl<'a> Words<'a> {
         shorten(&format!("{keyword} [{}]", members.join(", ")), width)
     }
 
-    fn member(&self, member: &Member, values: &Values, width: usize) -> String {
+    pub fn member(&self, member: &Member, values: &Values, width: usize) -> String {
         match member {
             Member::Call(call) => self.call(*call, values, width),
             Member::Terminal(terminal, _) => format!("{terminal:?}"),

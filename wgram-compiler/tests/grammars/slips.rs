@@ -216,10 +216,21 @@ fn the_first_error_in_another_notation_says_what_to_write() {
         ("a: !a.", "!", "`not [member]`"),
         ("L :: [a-z].", "[", "chars ["),
         ("L :: 'a'..'z'.", ".", "`a; ...; z`"),
+        // These parse, and the first error comes later.
+        ("a := b. b: .", "= b", "`head: member"),
+        ("a: list. b) *list: .", "list", "leave the star out"),
+        ("(1) a: b. (2) b: .", "b", "a label is written"),
+        ("H01 a: .", "H01", "a label is written"),
+        ("a: b. (* note *) b: .", "b", "`// ..`"),
     ] {
         let loaded = checked(text);
         let first = loaded.diagnostics.iter().find(|fault| fault.is_error()).expect(text);
         let is_right = loaded.sources.text(first.span) == at && first.helps[0].contains(help);
         assert!(is_right, "expected `{help}` at `{at}` in\n{}", loaded.render(false));
     }
+}
+
+#[test]
+fn a_terminal_in_braces_is_pointed_out() {
+    assert_marked("list: item, { \",\", item }. //~ commented_terminals\n{\"x\"} item: {an \"x\"} \"x\".");
 }
