@@ -8,6 +8,8 @@ pub mod interpreter;
 #[doc(hidden)]
 pub mod library;
 #[doc(hidden)]
+pub mod tree;
+#[doc(hidden)]
 pub mod witness;
 #[doc(hidden)]
 pub mod words;
