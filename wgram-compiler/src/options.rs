@@ -10,12 +10,14 @@ macro_rules! options {
             pub assume_exact: bool,
             /// Not an optimisation: panics if a pass leaves the intermediate form invalid.
             pub validate: bool,
+            /// Not an optimisation: whether test entries keep their members.
+            pub tests: bool,
         }
 
         impl Options {
             /// With every optimisation on, or every one off.
             pub fn all(on: bool) -> Self {
-                Options { $($switch: on,)* assume_exact: false, validate: false }
+                Options { $($switch: on,)* assume_exact: false, validate: false, tests: true }
             }
 
             /// Each optimisation's name and switch.

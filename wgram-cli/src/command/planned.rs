@@ -48,24 +48,34 @@ impl<'a> Planned<'a> {
         accepted(&self.loaded)
     }
 
-    pub fn start<'r>(&'r self, interpreter: &Interpreter, code: Code<'r>) -> Run<'r, Found> {
+    pub fn start<'r>(&'r self, interpreter: &Interpreter, code: Code<'r>) -> Result<Run<'r, Found>, Failure> {
         let program = &self.plan.program;
         let forms = &program.entries[self.entry].parameters;
         let numbers = self.arguments.iter().zip(forms).map(|(text, form)| {
             // A tally may also be given as a number, unless its mark is a digit.
             let is_tally =
                 |form| matches!(program.forms[form].shape, Shape::Tally(it) if !it.mark.is_ascii_digit());
-            let count = text.trim().parse().ok().filter(|_| form.is_some_and(is_tally));
-            count.map_or(Argument::Written(text), Argument::Count)
+            match text.trim().parse::<u128>() {
+                Ok(count) if form.is_some_and(is_tally) => {
+                    u64::try_from(count).map(Argument::Count).map_err(|_| {
+                        Failure::new(
+                            Status::Limit,
+                            format!("an argument is past a tally's limit of {}", u64::MAX),
+                        )
+                    })
+                }
+                _ => Ok(Argument::Written(text)),
+            }
         });
-        let mut run = interpreter.run_by(code, self.entry, &Vec::from_iter(numbers)).io(Io::standard());
+        let arguments: Vec<Argument> = numbers.collect::<Result<_, _>>()?;
+        let mut run = interpreter.run_by(code, self.entry, &arguments).io(Io::standard());
         if let Some(steps) = self.limits.max_steps {
             run = run.max_steps(steps);
         }
         if let Some(depth) = self.limits.max_depth {
             run = run.max_depth(depth);
         }
-        run
+        Ok(run)
     }
 }
 

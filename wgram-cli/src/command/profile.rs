@@ -32,7 +32,7 @@ pub fn profile(options: &Arguments, console: &mut Console) -> Result<(), Failure
     let planned = Planned::new(&options.invocation, &Options::rule_by_rule())??;
     let grammar = planned.grammar();
     let interpreter = Interpreter::counting(grammar, &planned.plan);
-    let run = planned.start(&interpreter, interpreter.code());
+    let run = planned.start(&interpreter, interpreter.code())?;
     let outcome =
         if options.all { run.all().try_for_each(|found| found.map(drop)) } else { run.write_to(io::sink()) };
 

@@ -109,7 +109,8 @@ fn the_manual_shows_real_outputs() {
 fn each_kind_of_failure_has_its_status() {
     let folder = Folder::new("status", LOOPS);
     folder.fails("run g.wg copy c", 1, "expected \"a\" or \"b\"");
-    folder.fails("run g.wg nest iix", 1, "none goes on with `x` after `ii`");
+    folder.fails("run g.wg nest iix", 1, "argument 1 is not a value of N");
+    folder.fails("run --reference g.wg nest iix", 1, "none goes on with `x` after `ii`");
     folder.fails("generate g.wg 'X nest'", 1, "no metanotion `X`");
     folder.fails("generate g.wg nothing", 1, "has no sentences");
     folder.fails("run missing.wg copy a", 2, "missing.wg");
@@ -118,10 +119,18 @@ fn each_kind_of_failure_has_its_status() {
     folder.fails("run g.wg copy", 2, "takes 1 argument, but got 0");
     folder.fails("trace --rule zzz g.wg copy a", 2, "no rule has");
     folder.fails("run --frobnicate g.wg copy a", 2, "--frobnicate");
-    folder.fails("run --max-steps 10 g.wg chatter", 3, "more than 10 steps");
-    folder.fails("run --max-steps 1000 g.wg fan 60", 3, "more than 1000 steps");
-    folder.fails("run --max-depth 100000 g.wg descend", 3, "more than 100000 members and choices");
-    folder.fails("run g.wg nest 99999999999999999999", 3, "256 MiB");
+    folder.fails("run --max-steps 10 g.wg chatter", 3, "limit of steps");
+    folder.fails("run --max-steps 100 g.wg fan 600", 3, "limit of steps");
+    folder.fails("run --max-depth 100000 g.wg descend", 3, "limit of pending derivations");
+    folder.fails("run g.wg nest 99999999999999999999", 3, "18446744073709551615");
+    folder.fails("run --reference --max-steps 10 g.wg chatter", 3, "more than 10 steps");
+    folder.fails("run --reference --max-steps 1000 g.wg fan 60", 3, "more than 1000 steps");
+    folder.fails(
+        "run --reference --max-depth 100000 g.wg descend",
+        3,
+        "more than 100000 members and choices",
+    );
+    folder.fails("run --reference g.wg nest 99999999999999999999", 3, "256 MiB");
 
     let faulty = Folder::new("faulty", "pub fn f(): X.");
     for line in ["check g.wg", "expand g.wg", "explain g.wg", "run g.wg f", "tree g.wg f", "generate g.wg x"]
@@ -142,7 +151,13 @@ fn text_is_streamed_up_to_an_error_or_a_limit() {
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
     let folder = Folder::new("pipe", LOOPS);
-    for line in ["run g.wg chatter", "trace g.wg chatter", "generate g.wg 'N nest'", "tree g.wg nest 1000"] {
+    for line in [
+        "run g.wg chatter",
+        "run --reference g.wg chatter",
+        "trace g.wg chatter",
+        "generate g.wg 'N nest'",
+        "tree g.wg nest 1000",
+    ] {
         let mut child = folder.command(line).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
         let output = child.wait_with_output().unwrap();
@@ -226,4 +241,58 @@ fn expansion_is_what_a_build_script_gets() {
         |rust: &str| Vec::from_iter(rust.lines().filter(|it| it.contains("fn ")).map(str::to_owned));
     assert!(expanded.contains("pub fn chatter"));
     assert_eq!(signatures(&expanded), signatures(&fs::read_to_string(folder.0.join("g.rs")).unwrap()));
+}
+
+#[test]
+fn a_profile_counts_uses_blind_alleys_and_matches_as_text() {
+    let grammar = r#"
+        N :: EMPTY; N i.
+        pub fn f(N) -> String: N tries.
+        N i tries: "x", N stuck; N tries.
+        tries: .
+        N iiiiiiiiii stuck: "y", N stuck.
+        pub fn spin(): spin.
+        spin: spin.
+    "#;
+    let folder = Folder::new("profile", grammar);
+    let rows = |line: &str| {
+        let done = folder.run(line);
+        let rows = done.out.lines().map(|row| serde_json::from_str::<serde_json::Value>(row).unwrap());
+        (done.status, Vec::from_iter(rows))
+    };
+    let (status, found) = rows("profile --format json g.wg f 3");
+    let row = |rule: &str| {
+        found.iter().find(|row| row["rule"] == rule).unwrap_or_else(|| panic!("{rule}: {found:?}"))
+    };
+    assert_eq!(status, 0);
+    assert_eq!(
+        [&row("N i tries")["uses"], &row("N i tries")["blind_alleys"], &row("tries")["uses"]],
+        [6, 3, 1]
+    );
+    let shares = Vec::from_iter(found.iter().map(|row| row["share"].as_f64().unwrap()));
+    assert!(shares.is_sorted_by(|one, next| one >= next) && (shares.iter().sum::<f64>() - 1.0).abs() < 1e-9);
+
+    let (status, found) = rows("profile --format json --max-steps 1000 g.wg spin");
+    assert_eq!((status, found.len(), &found[0]["rule"]), (3, 1, &"spin".into()));
+
+    let text = Folder::new(
+        "profile-text",
+        "L :: a; b. N :: EMPTY; N a. ANY :: EMPTY; L ANY. pub fn f(ANY): ANY scan. ANY1 N b ANY2 scan: .",
+    );
+    let row: serde_json::Value =
+        serde_json::from_str(&text.run("profile --format json g.wg f abb").out).unwrap();
+    assert_eq!(row["as_text"], row["uses"]);
+}
+
+#[test]
+fn the_command_says_that_it_cannot_call_rust_only_if_a_run_gets_there() {
+    let grammar = r#"
+        N :: EMPTY; N i.
+        pub fn f(N) -> String: N check.
+        check: "none".
+        N i check: rust [crate::is_fine(N)], "some".
+    "#;
+    let folder = Folder::new("rust", grammar);
+    assert_eq!(folder.run("run g.wg f 0").out, "none");
+    folder.fails("run g.wg f 1", 1, "cannot call `crate::is_fine`");
 }

@@ -29,6 +29,7 @@ impl<'a> Builder<'a> {
         let mut body = self.branches(site, &all, 0, leaf);
         if let Some(alley) = procedure.alley.filter(|_| !procedure.reads()) {
             let note = Note { alley, asker: None, values: procedure.parameters.clone() };
+            body.extend(only_calls_rust(procedure).then_some(Statement::Do(Command::Step)));
             body.push(Statement::Do(Command::BlindAlley(note)));
         }
         if let Some(expectation) = procedure.control.expectation.filter(|_| site.is_in_token()) {

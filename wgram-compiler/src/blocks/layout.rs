@@ -3,14 +3,18 @@
 //! Blocks that jump to each other in a cycle are a loop of the program being run, so they become one loop in Rust.
 //! Any other jump is a last call, which rustc can make a jump by itself, and which keeps functions small.
 
-use super::{Block, BlockId, Exit, GroupId, Role, Route, Statement, each_statement};
+use super::{Block, BlockId, Command, Exit, GroupId, Role, Route, Statement, each_statement};
 use crate::graph::{Components, reverse_postorder};
+use crate::hash::Set;
 use crate::index::{Id, Table};
 
 /// rustc is slow on huge functions, so a group has about this many statements at most.
 const MOST_STATEMENTS: usize = 1200;
 /// Each block of a group is nested in the next, and rustc recurses on that.
 const MOST_BLOCKS: usize = 40;
+
+/// A block with this many statements takes about as long as a call of it.
+const SMALL_BLOCK: usize = 24;
 
 /// Unless blocks may `share`, each is a group of its own.
 pub fn lay_out(blocks: &mut Table<BlockId, Block>, share: bool) -> Table<GroupId, Vec<BlockId>> {
@@ -23,6 +27,10 @@ pub fn lay_out(blocks: &mut Table<BlockId, Block>, share: bool) -> Table<GroupId
                 jumps[id.index()].push(block.index());
             }
         });
+    }
+    for (block, &size) in blocks.values_mut().zip(&sizes) {
+        let has_checkpoint = matches!(block.body.first(), Some(Statement::Do(Command::Checkpoint { .. })));
+        block.is_small = block.role == Role::Start && !has_checkpoint && size <= SMALL_BLOCK;
     }
     let component_of = Components::new(&with_searches(blocks, &jumps)).group_of;
     let mut groups: Table<GroupId, Vec<BlockId>> = Table::default();
@@ -71,5 +79,22 @@ fn route_within(blocks: &mut Table<BlockId, Block>, group: &[BlockId]) {
             }
         });
         blocks[id].loops = loops;
+    }
+}
+
+/// Marks the blocks whose labels are ever given to the machine.
+pub fn find_labelled(blocks: &mut Table<BlockId, Block>, entries: impl Iterator<Item = BlockId>) {
+    let mut labelled = Set::from_iter(entries);
+    for block in blocks.values_mut() {
+        each_statement(&mut block.body, &mut |statement| match *statement {
+            Statement::Do(Command::Checkpoint { block, .. })
+            | Statement::Exit(Exit::Pause { block, .. } | Exit::Jump { block, route: Route::Unwind, .. }) => {
+                _ = labelled.insert(block)
+            }
+            _ => {}
+        });
+    }
+    for (id, block) in blocks.ids().zip(blocks.values_mut()) {
+        block.labelled = block.grounded || block.role == Role::AfterCall || labelled.contains(&id);
     }
 }

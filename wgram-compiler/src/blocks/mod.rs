@@ -4,6 +4,7 @@
 //! and what each frame and choice saves. What no entry reaches is left out.
 
 mod calls;
+mod checkpoints;
 mod clauses;
 mod layout;
 mod model;
@@ -18,8 +19,8 @@ use crate::grammar::{Grammar, Role as EntryRole};
 use crate::hash::Map;
 use crate::index::Table;
 use crate::ir::Program;
-use crate::ir::ops::{Kind, Local, LocalInfo, ProcId};
-use crate::ir::procedure::{Manner, Procedure, Tabling};
+use crate::ir::ops::{Action, Kind, Local, LocalInfo, Op, ProcId};
+use crate::ir::procedure::{Manner, Procedure, Step, Tabling};
 use crate::modes::Direction;
 
 /// A function with this many ops and steps, and no calls, costs less than a call of it.
@@ -31,6 +32,7 @@ pub fn blocks(grammar: &Grammar, program: &Program, groups: bool) -> Blocks {
         program,
         grammar,
         skips_white_space: grammar.skip.is_none() && skip_entry.is_none(),
+        needs_checkpoint: checkpoints::needs_checkpoint(&program.procedures),
         locals: program.locals.clone(),
         blocks: Table::default(),
         functions: Table::default(),
@@ -53,6 +55,7 @@ pub fn blocks(grammar: &Grammar, program: &Program, groups: bool) -> Blocks {
     }
     let Builder { mut blocks, functions, starts, locals, .. } = builder;
     let groups = layout::lay_out(&mut blocks, groups);
+    layout::find_labelled(&mut blocks, program.entries.iter().map(|entry| starts[&entry.procedure]));
     let passed = blocks.values().map(|block| block.parameters.len());
     let returned = program.procedures.values().map(|procedure| procedure.results.len());
     // A block always returns a value, even if its procedure has no results.
@@ -65,6 +68,7 @@ struct Builder<'a> {
     program: &'a Program,
     grammar: &'a Grammar,
     skips_white_space: bool,
+    needs_checkpoint: Table<ProcId, bool>,
     locals: Table<Local, LocalInfo>,
     blocks: Table<BlockId, Block>,
     functions: Table<FunctionId, Function>,
@@ -97,6 +101,22 @@ fn uses_frames(procedure: &Procedure) -> bool {
     procedure.reads() || procedure.gathered || is_watched || calls_machine
 }
 
+/// Such a function is as good as its asker's own op, so it counts as a step only when it fails.
+fn only_calls_rust(procedure: &Procedure) -> bool {
+    let is_rust = |op: &Op| matches!(op.action, Action::Rust { .. });
+    let calls_rust = |step: &Step| {
+        matches!(step, Step::Rust { .. })
+            || matches!(step, Step::Match { ops, .. } if ops.iter().any(is_rust))
+    };
+    match &procedure.clauses[..] {
+        [clause] => {
+            clause.callees().is_empty()
+                && (clause.guard.iter().any(is_rust) || clause.body.iter().any(calls_rust))
+        }
+        _ => false,
+    }
+}
+
 impl<'a> Builder<'a> {
     fn site(&self, id: ProcId) -> Site<'a> {
         let procedure = &self.program.procedures[id];
@@ -123,6 +143,8 @@ impl<'a> Builder<'a> {
             grounded,
             group: GroupId(0),
             loops: false,
+            labelled: false,
+            is_small: false,
             body: Vec::new(),
         })
     }
@@ -163,7 +185,8 @@ impl<'a> Builder<'a> {
     fn fill_function(&mut self, id: ProcId) {
         let site = self.site(id);
         let mut body = Vec::new();
-        if !site.procedure.reads() && !site.procedure.control.is_shortcut {
+        if !site.procedure.reads() && !site.procedure.control.is_shortcut && !only_calls_rust(site.procedure)
+        {
             body.push(Statement::Do(Command::Step));
         }
         body.extend(expect_at_start(site));
@@ -175,7 +198,12 @@ impl<'a> Builder<'a> {
         let site = self.site(id);
         let start = self.starts[&id];
         let arguments = site.procedure.parameters.clone();
-        let mut body = vec![Statement::Do(Command::Checkpoint { block: start, arguments })];
+        let count = if self.needs_checkpoint[id] {
+            Command::Checkpoint { block: start, arguments }
+        } else {
+            Command::Step
+        };
+        let mut body = vec![Statement::Do(count)];
         body.extend(recall(site.procedure, start));
         body.extend(expect_at_start(site));
         body.extend(self.clauses_or_search(site));

@@ -53,6 +53,10 @@ pub struct Block {
     pub group: GroupId,
     /// Whether it jumps to its own start.
     pub loops: bool,
+    /// Whether the machine may have to go to it.
+    pub labelled: bool,
+    /// Whether it is a start that is worth inlining into its askers.
+    pub is_small: bool,
     pub body: Body,
 }
 

@@ -39,6 +39,15 @@ fn fail(site: Site, blame: Option<&Blame>) -> Body {
     note.into_iter().chain([Statement::Exit(Exit::Fail)]).collect()
 }
 
+/// A member in Rust counts its step only if it fails, to be as deep as if it had been asked.
+fn fail_member(site: Site, blame: Option<&Blame>) -> Body {
+    let mut body = fail(site, blame);
+    if matches!(body[0], Statement::Do(Command::BlindAlley(_))) {
+        body.insert(0, Statement::Do(Command::Step));
+    }
+    body
+}
+
 impl<'a> Builder<'a> {
     pub(super) fn steps(&mut self, site: Site<'a>, mut steps: &[Step], ending: Ending) -> Body {
         let mut body = Vec::new();
@@ -93,12 +102,14 @@ impl<'a> Builder<'a> {
         let statement = match *step {
             Step::Commit => return,
             Step::Match { ref ops, ref blame } => {
-                return body.extend(self.ops(site, ops, &fail(site, blame.as_ref())));
+                let calls_rust = ops.iter().any(|op| matches!(op.action, Action::Rust { .. }));
+                let fail = if calls_rust { fail_member } else { fail }(site, blame.as_ref());
+                return body.extend(self.ops(site, ops, &fail));
             }
             Step::Call(ref call) => return body.extend(self.call_function(site, call)),
             Step::Rust { call, ref arguments, ref results, ref blame } => {
                 let rust = Test::Rust { call, arguments: arguments.clone(), results: results.clone() };
-                test(rust, fail(site, blame.as_ref()))
+                test(rust, fail_member(site, blame.as_ref()))
             }
             Step::Claim => test(Test::Claim, fail(site, None)),
             Step::Read { seen: true, .. } => Statement::Do(Command::Pass),

@@ -54,6 +54,7 @@ impl Writer<'_> {
 
     fn run(&mut self) {
         let resumes = self.blocks.blocks.iter().map(|(id, block)| match is_resumed_only(block) {
+            _ if !block.labelled => "Machine::unlabelled".to_owned(),
             true => names::block(id, self.blocks, self.program),
             false => names::procedure(block.procedure, self.program) + "_resume",
         });
@@ -77,8 +78,9 @@ impl Writer<'_> {
                 self.group(group);
             }
         }
-        let called =
-            made.blocks.iter().copied().filter(|&block| !is_resumed_only(&self.blocks.blocks[block]));
+        let called = made.blocks.iter().copied().filter(|&block| {
+            self.blocks.blocks[block].labelled && !is_resumed_only(&self.blocks.blocks[block])
+        });
         self.resume(id, &Vec::from_iter(called));
     }
 
@@ -144,7 +146,7 @@ impl Writer<'_> {
             put!(self, "pub(super) fn {name}({MACHINE}, label: Label) -> Flow {{");
             self.take_from_machine(first);
         } else {
-            let inline = if first.role == Role::AfterCall { ALWAYS_INLINE } else { "" };
+            let inline = if first.role == Role::AfterCall || first.is_small { ALWAYS_INLINE } else { "" };
             put!(self, "{inline} pub(super) fn {name}({MACHINE}, {}) -> Flow {{", self.parameters(&locals));
         }
         self.open(&locals);

@@ -169,7 +169,19 @@ impl Procedure {
 
     /// A measure of the code that it becomes.
     pub fn size(&self) -> usize {
-        self.clauses.iter().map(|clause| 2 + clause.guard.len() + all_steps(&clause.body).len()).sum()
+        self.clauses.iter().map(Clause::size).sum()
+    }
+
+    /// A procedure like this one, to be given other clauses.
+    pub fn without_clauses(&self) -> Procedure {
+        Procedure {
+            title: self.title.clone(),
+            parameters: self.parameters.clone(),
+            results: self.results.clone(),
+            clauses: Vec::new(),
+            control: self.control.clone(),
+            ..*self
+        }
     }
 
     /// Every step, those inside `not` and `error` too.
@@ -226,6 +238,11 @@ pub fn all_steps(steps: &[Step]) -> Vec<&Step> {
 }
 
 impl Clause {
+    /// A measure of the code that it becomes.
+    pub fn size(&self) -> usize {
+        2 + self.guard.len() + all_steps(&self.body).len()
+    }
+
     /// The index of the procedure of each call, those in matches too.
     pub fn callees(&self) -> Vec<usize> {
         let in_body = all_steps(&self.body).into_iter().flat_map(|step| match step {

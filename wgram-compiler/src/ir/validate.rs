@@ -190,7 +190,7 @@ impl<'a> Validator<'a> {
             "it calls a reading procedure while writing",
         )?;
         if let Manner::Shortcut(shortcut) = call.manner {
-            require(self.program.procedures[shortcut].control.pure, "a shortcut is not pure")?;
+            require(self.program.procedures[shortcut].control.function, "a shortcut is no function")?;
             self.fits(shortcut, &call.arguments, &call.results)?;
         }
         self.fits(call.procedure, &call.arguments, &call.results)?;

@@ -161,9 +161,11 @@ impl Lowerer<'_> {
         let results =
             if let Outcome::Notions(results) = &entry.result { results.clone() } else { Vec::new() };
         let title = format!("fn {}", entry.name);
+        let is_left_out = matches!(entry.role, Role::Test { .. }) && !self.options.tests;
+        let members = if is_left_out { &[] } else { &entry.members[..] };
         let direction = if entry.role == Role::Skip { Direction::Token } else { Direction::Write };
         let procedure = self.enclose(title, Owner::Entry(index), direction, &given, |lowerer, body| {
-            lowerer.members(&entry.members, body).then_some(results.clone())
+            lowerer.members(members, body).then_some(results.clone())
         });
         let form = |var| self.matcher.forms.of_variable(var);
         self.procedures[procedure].results = results.iter().map(|&var| form(var)).collect();

@@ -30,7 +30,8 @@ pub struct Question {
 
 impl Lowerer<'_> {
     pub(super) fn question(&mut self, asked: &Use, member: &[Atom]) -> Question {
-        let (analysis, call) = (self.analysis, asked.call);
+        let analysis = self.analysis;
+        let call = asked.call;
         let items = &analysis.grammar.calls[call].notion.items;
         let mut ways = Vec::new();
         for &rule in analysis.heads(call).iter() {
@@ -91,11 +92,17 @@ impl Lowerer<'_> {
     }
 
     fn phrase(&self, asked: &Use, member: &[Atom], ways: &Ways, wholes: &[Whole]) -> Question {
-        let (analysis, grammar, call) = (self.analysis, self.analysis.grammar, asked.call);
+        let analysis = self.analysis;
+        let grammar = analysis.grammar;
+        let call = asked.call;
         let items = &grammar.calls[call].notion.items;
         let direction = if analysis.looks_at_text(call) { asked.direction } else { Direction::Write };
-        let (mut given, mut sought, mut shown) = (Vec::new(), Vec::<Whole>::new(), Vec::new());
-        let (mut parts, mut part_of) = (Vec::new(), Vec::new());
+        let mut given = Vec::new();
+        let mut sought: Vec<Whole> = Vec::new();
+        let mut shown = Vec::new();
+        let mut parts = Vec::new();
+        // For each item so far, the first of the parts that it has become.
+        let mut part_of = Vec::new();
         while let Some(&item) = items.get(part_of.len()) {
             let place = part_of.len();
             let whole = match (wholes.iter().find(|whole| whole.0.start == place), item) {
@@ -204,9 +211,10 @@ impl Lowerer<'_> {
         let lone = patterns.iter().find(|pattern| fields(pattern).next().is_some())?;
         let form = self.matcher.common_form(&own, lone, None);
         let form = form.filter(|&form| patterns.iter().all(|pattern| self.matcher.derives(pattern, form)));
-        form.or_else(|| {
-            (known && texts > 1 && 2 * texts > patterns.len()).then(|| self.matcher.forms.any_text())
-        })
+        // Where most heads would each spell the stretch out, as those of `ANY1 plus ANY2` rules do, the asker spells it
+        // once. For a few such heads it is better that the others keep their trees.
+        let most_need_text = texts > 1 && 2 * texts > patterns.len();
+        form.or_else(|| (known && most_need_text).then(|| self.matcher.forms.any_text()))
     }
 
     fn typed(&self, items: &[Item]) -> Vec<Typed> {

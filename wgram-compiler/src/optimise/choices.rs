@@ -1,4 +1,7 @@
 //! Which procedures can leave a choice, and so which cuts are needed.
+//!
+//! Needs rivals, and the callees outside the cycle settled. Leaves a cut at each commit that has something to cut, and
+//! no cut that can drop nothing.
 
 use super::LocalTable;
 use crate::ir::ops::{Kind, LocalInfo, has_loop};

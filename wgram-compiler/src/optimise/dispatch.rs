@@ -1,4 +1,6 @@
 //! Putting first the test that most clauses make, so that they become the arms of one `match`.
+//!
+//! Needs numbered guards. Leaves the same tests, in another order.
 
 use std::cmp::Reverse;
 

@@ -1,4 +1,6 @@
 //! Which clauses can never apply together, and so need no choice between them.
+//!
+//! Needs numbered guards. Leaves each clause with its rivals.
 
 use super::numbering::without_asker;
 use crate::forms::Constant;

@@ -1,4 +1,6 @@
 //! A procedure that leaves no choice and does not recurse is an ordinary function, which rustc can inline.
+//!
+//! Needs its cuts settled, and its callees considered. Leaves `function` and `pure` set.
 
 use crate::grammar::{Grammar, Reach};
 use crate::index::Id;
@@ -28,23 +30,26 @@ pub fn consider(grammar: &Grammar, procedures: &mut Procedures, id: ProcId, cost
         Step::Rust { call, .. } => grammar.rust_calls[*call].reach != Reach::Effect,
         _ => true,
     };
-    let is_token = |it: &Call| it.procedure == id && matches!(it.manner, Manner::Token(_));
-    let needs_label = procedure.gathered && !procedures.values().flat_map(|it| it.calls()).any(is_token);
-    if needs_label
-        || procedure.control.tabling == Tabling::Always
-        || !procedure.clauses.iter().all(|it| !it.chooses() && it.body.iter().all(|step| is_simple(it, step)))
-    {
+    let is_token = |call: &Call| call.procedure == id && matches!(call.manner, Manner::Token(_));
+    let is_called_by_machine =
+        procedure.gathered && !procedures.values().flat_map(|it| it.calls()).any(is_token);
+    let needs_label = is_called_by_machine || procedure.control.tabling == Tabling::Always;
+    let is_straight =
+        |clause: &Clause| !clause.chooses() && clause.body.iter().all(|step| is_simple(clause, step));
+    if needs_label || !procedure.clauses.iter().all(is_straight) {
         return;
     }
     let cost = |clause: &Clause| clause.callees().into_iter().map(|callee| costs[callee]).sum::<usize>();
     let cost = 1 + procedure.clauses.iter().map(cost).max().unwrap_or(0);
+    if cost > MOST_CALLS {
+        return;
+    }
     let is_pure = |step: &Step| match step {
         Step::Call(call) => procedures[call.procedure].control.pure,
         _ => !matches!(step, Step::Write(_) | Step::WriteMarks(_) | Step::Rust { .. }),
     };
-    if cost <= MOST_CALLS {
-        let pure = !procedure.reads() && procedure.steps().all(is_pure);
-        (procedures[id].control.function, procedures[id].control.pure, costs[id.index()]) =
-            (true, pure, cost);
-    }
+    let pure = !procedure.reads() && procedure.steps().all(is_pure);
+    procedures[id].control.function = true;
+    procedures[id].control.pure = pure;
+    costs[id.index()] = cost;
 }

@@ -1,4 +1,6 @@
 //! A search for the element with a given key goes straight to it, if the list is one that does not change.
+//!
+//! Needs scheduled matches. Leaves the key on each such loop, in place of its test.
 
 use crate::ir::messages::Numbered;
 use crate::ir::ops::{Action, IndexId, Key, Local, Offset, Op, Path};

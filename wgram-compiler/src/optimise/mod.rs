@@ -39,14 +39,16 @@ type LocalTable = Table<Local, LocalInfo>;
 
 /// Runs the passes in order, as far as `last`.
 pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, last: Pass) {
-    let mut passes = Passes { grammar, program, options, last };
+    let mut passes = Passes { grammar, program, options, last, as_left: Vec::new() };
     passes.run(Pass::Lower, true, |_| {});
     passes.run(Pass::Unused, true, |program| each_clause(program, schedule::drop_unused));
     passes.run(Pass::UnreadValues, options.unread_values, |it| {
         unread_values::drop_unread_values(&mut it.procedures, &it.entries, &it.locals, &mut it.messages)
     });
     passes.for_reading();
-    passes.callees_first();
+    if last >= Pass::Guards {
+        passes.callees_first();
+    }
     passes.run(Pass::Dispatch, options.exclusion, |it| {
         it.procedures.values_mut().for_each(dispatch::test_alike_first)
     });
@@ -67,6 +69,8 @@ struct Passes<'a> {
     program: &'a mut Program,
     options: &'a Options,
     last: Pass,
+    /// Each procedure as `last` left it. Its callers cannot get that far unless it goes on through the other turns.
+    as_left: Vec<(ProcId, Procedure)>,
 }
 
 impl Passes<'_> {
@@ -77,11 +81,14 @@ impl Passes<'_> {
         }
     }
 
-    /// A pass that changes only these procedures.
+    /// One of the passes that take turns. It changes only these procedures.
     fn run_on(&mut self, ids: &[ProcId], pass: Pass, is_on: bool, work: impl FnOnce(&mut Program)) {
-        if is_on && pass <= self.last {
+        if is_on {
             work(self.program);
             self.validate(pass, ids.iter().copied());
+        }
+        if pass == self.last {
+            self.as_left.extend(ids.iter().map(|&id| (id, self.program.procedures[id].clone())));
         }
     }
 
@@ -147,6 +154,9 @@ impl Passes<'_> {
                 });
             }
         }
+        for (id, procedure) in self.as_left.drain(..) {
+            self.program.procedures[id] = procedure;
+        }
     }
 }
 
@@ -156,8 +166,9 @@ fn each_clause(program: &mut Program, work: impl FnMut(&mut Clause)) {
 
 /// A procedure that goes on where another has got to, with `more` values.
 fn continuation(from: &Procedure, title: &str, more: Vec<Local>) -> Procedure {
-    let (title, parameters) = (format!("{title} {}", from.title), [from.parameters.clone(), more].concat());
-    Procedure { title, parameters, clauses: Vec::new(), gathered: false, alley: None, ..from.clone() }
+    let title = format!("{title} {}", from.title);
+    let parameters = [from.parameters.clone(), more].concat();
+    Procedure { title, parameters, gathered: false, alley: None, ..from.without_clauses() }
 }
 
 /// New locals for a procedure's results.

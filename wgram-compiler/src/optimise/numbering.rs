@@ -1,5 +1,7 @@
 //! Giving the same op the same outputs in every guard of a procedure, and other ops other outputs, so that
 //! guards can be compared.
+//!
+//! Needs the guards complete. Leaves no op twice in one guard.
 
 use super::LocalTable;
 use crate::hash::Map;

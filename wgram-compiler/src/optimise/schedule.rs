@@ -1,4 +1,6 @@
 //! Making each value only if it is needed, and only once the tests that do not need it have passed.
+//!
+//! Needs nothing. Leaves no definition unused, and after `schedule` none in a match whose tests do not need it.
 
 use crate::ir::ops::{Action, Class, Op};
 use crate::ir::procedure::{Clause, Locals, Step};

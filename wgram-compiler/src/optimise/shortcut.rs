@@ -1,64 +1,101 @@
 //! Most uses of a recursive procedure are its base cases. Those become a function, which an asker tries
-//! before it goes to the trouble of a frame.
+//! before it goes to the trouble of a call.
+//!
+//! Needs scheduled clauses, and to know which procedures are functions. Leaves one more function for each procedure
+//! that has base cases.
 
 use super::exclusion::are_apart;
-use crate::index::Table;
+use crate::index::{Id, Table};
 use crate::ir::ops::has_loop;
-use crate::ir::procedure::{Clause, Control, Manner, ProcId, Procedure, Procedures, Step};
+use crate::ir::procedure::{Call, Clause, Control, Manner, ProcId, Procedure, Procedures, Step};
 
-/// The function is inlined into each asker, so it has at most this many ops and steps.
-const MOST_SIZE: usize = 24;
-/// The rest of the asker's clause is emitted twice, so it may make only this many more calls.
-const MOST_CALLS_COPIED: usize = 2;
+/// The function is inlined into each asker, so it has at most this many ops and steps, with those that it calls.
+const MOST_SIZE: usize = 36;
 
 pub fn add_shortcuts(procedures: &mut Procedures) {
-    let shortcuts: Vec<Option<Procedure>> = procedures.values().map(base_cases).collect();
+    let shortcuts: Vec<Option<Procedure>> =
+        procedures.values().map(|it| base_cases(it, procedures)).collect();
     let shortcuts: Table<ProcId, _> =
         shortcuts.into_iter().map(|it| it.map(|it| procedures.push(it))).collect();
-    let is_function: Table<ProcId, bool> = procedures.values().map(|it| it.control.function).collect();
     for Clause { body, results, .. } in procedures.values_mut().flat_map(|it| &mut it.clauses) {
-        let mut calls = 0;
         for (after, step) in body.iter_mut().rev().enumerate() {
-            match step {
-                Step::Call(call) if !is_function[call.procedure] && calls <= MOST_CALLS_COPIED => {
-                    let is_jump = after == 0 && call.results == *results;
-                    if let (Some(shortcut), Manner::Plain, false) =
-                        (shortcuts[call.procedure], call.manner, is_jump)
-                    {
-                        call.manner = Manner::Shortcut(shortcut);
-                    }
-                    calls += 1;
-                }
-                Step::Not { .. } | Step::Error(_) => break,
-                Step::Match { ops, .. } if has_loop(ops) => break,
-                _ => {}
+            let Step::Call(call) = step else { continue };
+            let is_jump = after == 0 && call.results == *results;
+            if let Some(shortcut) =
+                shortcuts[call.procedure].filter(|_| call.manner == Manner::Plain && !is_jump)
+            {
+                call.manner = Manner::Shortcut(shortcut);
             }
         }
     }
 }
 
-fn base_cases(procedure: &Procedure) -> Option<Procedure> {
+fn base_cases(procedure: &Procedure, procedures: &Procedures) -> Option<Procedure> {
     let is_plain = !procedure.reads() && !procedure.gathered && procedure.control.general.is_none();
-    if !is_plain || procedure.control.function || procedure.results.is_empty() {
+    // A procedure that gives nothing and changes nothing is a loop or a predicate, whose base case comes once.
+    let gives_something = !procedure.results.is_empty() || procedure.stateful;
+    if !is_plain || procedure.control.function || !gives_something {
         return None;
     }
-    let (mut clauses, mut others): (Vec<Clause>, Vec<&Clause>) = Default::default();
+    let mut clauses: Vec<Clause> = Vec::new();
+    let mut others: Vec<&Clause> = Vec::new();
+    let mut room = MOST_SIZE;
     for clause in &procedure.clauses {
-        if is_base_case(clause) && others.iter().all(|earlier| are_apart(earlier, clause)) {
-            clauses.push(Clause { rivals: Vec::new(), ..clause.clone() });
-        } else {
-            others.push(clause);
+        let is_reached = || others.iter().all(|earlier| are_apart(earlier, clause));
+        match size_as_base_case(clause, procedures) {
+            Some(size) if size <= room && is_reached() => {
+                room -= size;
+                clauses.push(Clause { rivals: Vec::new(), ..clause.clone() });
+            }
+            _ => others.push(clause),
         }
     }
-    let control = Control { function: true, pure: true, is_shortcut: true, ..Control::default() };
+    let pure = clauses.iter().flat_map(|clause| &clause.body).all(|step| !changes_store(step, procedures));
+    let control = Control { function: true, pure, is_shortcut: true, ..Control::default() };
     let title = format!("base cases of {}", procedure.title);
-    let shortcut = Procedure { title, clauses, alley: None, control, ..procedure.clone() };
-    (1..=MOST_SIZE).contains(&shortcut.size()).then_some(shortcut)
+    (!clauses.is_empty()).then(|| Procedure {
+        title,
+        clauses,
+        alley: None,
+        control,
+        ..procedure.without_clauses()
+    })
 }
 
-/// Whether it only matches, so that if it fails the procedure can simply be asked after all.
-fn is_base_case(clause: &Clause) -> bool {
-    let only_matches =
-        |step: &Step| *step == Step::Commit || matches!(step, Step::Match { ops, .. } if !has_loop(ops));
-    !clause.chooses() && clause.callees().is_empty() && clause.body.iter().all(only_matches)
+fn changes_store(step: &Step, procedures: &Procedures) -> bool {
+    matches!(step, Step::Rust { .. })
+        || step.as_call().is_some_and(|call| !procedures[call.procedure].control.pure)
+}
+
+/// If a base case fails, the procedure is simply asked after all. So it must fail before it has changed anything.
+fn size_as_base_case(clause: &Clause, procedures: &Procedures) -> Option<usize> {
+    let is_function = |call: &Call| procedures[call.procedure].control.function;
+    let is_simple = |step: &Step| match step {
+        Step::Match { ops, .. } => !has_loop(ops),
+        Step::Call(call) => is_function(call),
+        _ => *step == Step::Commit,
+    };
+    let is_last_to_fail =
+        |place: usize| clause.body[place + 1..].iter().all(|it| *it == Step::Commit || it.only_defines());
+    let fails_cleanly = |(place, step): (usize, &Step)| {
+        is_simple(step) && (!changes_store(step, procedures) || is_last_to_fail(place))
+    };
+    if clause.chooses() || !clause.body.iter().enumerate().all(fails_cleanly) {
+        return None;
+    }
+    let callees = clause.callees().into_iter().map(|callee| &procedures[ProcId::new(callee)]);
+    callees
+        .map(|callee| is_primitive(callee).then(|| callee.size()))
+        .sum::<Option<usize>>()
+        .map(|size| size + clause.size())
+}
+
+/// Whether a function calls no other, and changes at most one thing, as the last that it does.
+fn is_primitive(function: &Procedure) -> bool {
+    let ends_in_change = |clause: &Clause| {
+        let steps = clause.body.iter().filter(|step| **step != Step::Commit && !step.only_defines());
+        matches!(Vec::from_iter(steps)[..], [Step::Rust { .. }])
+    };
+    let is_leaf = function.clauses.iter().all(|clause| clause.callees().is_empty());
+    is_leaf && (function.control.pure || function.clauses.iter().all(ends_in_change))
 }

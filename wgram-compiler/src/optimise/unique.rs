@@ -1,5 +1,7 @@
 //! A search by key seldom finds two elements, though nothing says that it cannot. A procedure that leaves
 //! choices only for that case gets a version that leaves none, and goes to the general one if it happens.
+//!
+//! Needs keyed searches. Leaves one more procedure, the general one, for each that it changes.
 
 use super::{LocalTable, exclusion, numbering};
 use crate::ir::ops::Action;

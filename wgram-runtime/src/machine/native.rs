@@ -66,6 +66,11 @@ impl Machine<'_> {
         Ok(next)
     }
 
+    /// The [`Resume`] of a block that is only ever called.
+    pub fn unlabelled(_: &mut Machine<'_>, label: Label) -> Flow {
+        unreachable!("nothing goes to the label {label}")
+    }
+
     /// Makes frames of the calls that have unwound, and says where to go on.
     fn ground(&mut self) -> Result<Label, Stop> {
         let next = match std::mem::take(&mut self.native.exit) {

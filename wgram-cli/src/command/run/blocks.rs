@@ -57,7 +57,7 @@ pub fn run(options: &Arguments, planned: &Planned, console: &mut Console) -> Res
     let failure = |error| {
         if console.lock().is_broken() { Failure::quiet(Status::PipeClosed) } else { Failure::from(error) }
     };
-    let run = planned.start(&interpreter, &code);
+    let run = planned.start(&interpreter, &code)?;
     let is_text = matches!(grammar.entries[planned.entry].result, Outcome::Text);
     if options.streams(is_text) {
         return run.write_to(&console).map_err(failure);
