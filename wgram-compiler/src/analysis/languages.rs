@@ -210,32 +210,37 @@ impl Languages {
     /// The lengths of the prefixes of `pieces` that `language` [includes](Self::includes), shortest first.
     pub fn included_prefixes(&self, language: LanguageId, pieces: &[Piece]) -> Vec<usize> {
         let automaton = self.get(language);
-        let (mut states, mut lengths) = (vec![Automaton::START], Vec::new());
-        for length in 0.. {
-            if states.iter().all(|&state| automaton.accepts(state)) {
-                lengths.push(length);
+        let mut states = vec![Automaton::START];
+        let mut lengths = Vec::from_iter(automaton.is_nullable().then_some(0));
+        for (place, &piece) in pieces.iter().enumerate() {
+            match piece {
+                Piece::Mark(mark) => {
+                    for state in &mut states {
+                        let Some(next) = automaton.step(*state, mark) else { return lengths };
+                        *state = next;
+                    }
+                }
+                Piece::Any(inner) => {
+                    let after = states.iter().map(|&state| self.states_after((language, state), inner));
+                    let Some(after) = after.collect::<Option<Vec<_>>>() else { return lengths };
+                    states = after.concat();
+                    states.sort_unstable();
+                    states.dedup();
+                }
             }
-            let after = |piece| states.iter().map(move |&state| self.states_after((language, state), piece));
-            let Some(next) = pieces.get(length).and_then(|&it| after(it).collect::<Option<Vec<_>>>()) else {
-                break;
-            };
-            states = next.concat();
-            states.sort_unstable();
-            states.dedup();
+            if states.iter().all(|&state| automaton.accepts(state)) {
+                lengths.push(place + 1);
+            }
         }
         lengths
     }
 
-    /// `None` if the automaton cannot take some value of the piece.
-    fn states_after(&self, from: Progress, piece: Piece) -> Option<Vec<State>> {
-        match piece {
-            Piece::Mark(mark) => Some(vec![self.get(from.0).step(from.1, mark)?]),
-            Piece::Any(inner) => {
-                let (together, inner) = (self.together((inner, Automaton::START), from), self.get(inner));
-                let stops = together.stops.iter().filter(|stop| inner.accepts(stop.0)).map(|stop| stop.1);
-                together.covered.then(|| stops.chain(inner.is_nullable().then_some(from.1)).collect())
-            }
-        }
+    /// `None` if the automaton cannot take some notion of `inner`.
+    fn states_after(&self, from: Progress, inner: LanguageId) -> Option<Vec<State>> {
+        let together = self.together((inner, Automaton::START), from);
+        let inner = self.get(inner);
+        let stops = together.stops.iter().filter(|stop| inner.accepts(stop.0)).map(|stop| stop.1);
+        together.covered.then(|| stops.chain(inner.is_nullable().then_some(from.1)).collect())
     }
 
     /// For each mark that `pieces` can start with, the longest run of it that they can start with.

@@ -17,6 +17,8 @@ mod minimise;
 mod nfa;
 mod numbering;
 mod outline;
+mod pairings;
+mod shortest;
 mod terminals;
 
 use std::cell::{OnceCell, RefCell};
@@ -26,6 +28,7 @@ use std::rc::Rc;
 use approximation::Approximation;
 pub use automaton::{Automaton, Edge, State, Tally, Transition};
 pub(crate) use bindings::{Binding, divisions};
+use facing::Facing;
 pub use languages::LanguageId;
 pub(crate) use languages::{Languages, Piece};
 pub use letter::Letter;
@@ -35,6 +38,8 @@ use metanotions::Described;
 pub use metanotions::MOST_VALUES;
 pub(crate) use nfa::Nfa;
 use outline::Outline;
+pub(crate) use pairings::{Pairings, Ways};
+use shortest::Shortest;
 use terminals::Reach;
 pub use terminals::SYMBOL;
 
@@ -58,6 +63,7 @@ pub struct Analysis<'g> {
     heads_by_pieces: Cache<Vec<Piece>, RuleId>,
     line_ups: Cache<(Spelling, RuleId), LineUp>,
     terminal: Table<CallId, OnceCell<bool>>,
+    shortest: OnceCell<Table<MetaId, Shortest>>,
     reach: OnceCell<Reach>,
     any_notion: OnceCell<LanguageId>,
 }
@@ -97,6 +103,7 @@ impl<'g> Analysis<'g> {
             heads_by_pieces: Cache::default(),
             line_ups: Cache::default(),
             terminal: grammar.calls.ids().map(|_| OnceCell::new()).collect(),
+            shortest: OnceCell::new(),
             reach: OnceCell::new(),
             any_notion: OnceCell::new(),
         };
@@ -139,6 +146,10 @@ impl<'g> Analysis<'g> {
     /// Whether any string of some marks can stand in a value, as it can in `NOTION :: ALPHA; NOTION ALPHA`.
     pub(crate) fn holds_any_word(&self, meta: MetaId) -> bool {
         self.metanotions[meta].holds_any_word
+    }
+
+    pub(crate) fn shortest(&self, meta: MetaId) -> Shortest {
+        self.shortest.get_or_init(|| shortest::shortest_values(self.grammar))[meta]
     }
 
     /// The distinct values in written order, if there are at most [`MOST_VALUES`].
@@ -250,6 +261,20 @@ impl<'g> Analysis<'g> {
             Liner { languages: &self.languages, member, head, unknown }.line_ups().into()
         });
         ways.clone()
+    }
+
+    /// What the line-ups pair, if they may give up a match. That they give up none is certain.
+    pub(crate) fn lossy_pairings(&self, call: CallId, rule: RuleId, known: &VarSet) -> Option<Pairings> {
+        let line_ups = self.line_ups(call, rule, known);
+        let member = &self.grammar.calls[call].notion.items;
+        let forced = self.languages.stretches(&self.pieces(member), &self.outlines[rule].pieces)?;
+        let cuts = line_ups.first()?.stretches.iter().map(|it| (it.member.clone(), it.head.clone()));
+        if cuts.eq(forced.iter().cloned()) {
+            return None;
+        }
+        let head = self.sharpest_pieces(&self.grammar.rules[rule].head.items);
+        let facing = Facing::new(&self.languages, &self.sharpest_pieces(member), &head)?;
+        Some(Pairings::new(&line_ups)).filter(|pairings| pairings.may_lose(&facing))
     }
 
     /// Whether some notion of the member may be a symbol that stands for its own marks.

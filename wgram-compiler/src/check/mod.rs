@@ -6,6 +6,7 @@
 
 mod ambiguity;
 mod blind_alleys;
+mod cases;
 mod cyclic;
 mod dead_ends;
 mod effects;
@@ -18,6 +19,7 @@ mod skips;
 mod symbols;
 mod terminals;
 mod twice;
+mod unsought;
 mod unused;
 
 use crate::analysis::Analysis;
@@ -63,6 +65,9 @@ pub fn check(loaded: &Loaded, analysis: &Analysis, modes: &Modes) -> Vec<Diagnos
     meant.extend(symbols::check(context, &mut found));
     effects::check(context, &mut found);
     free::check(context, context.modes, &mut found);
+    cases::missing::check(context, &mut found);
+    cases::unreachable::check(context, &mut found);
+    unsought::check(context, &mut found);
     endless::check(context, &mut found);
     let cyclic = cyclic::check(context, &mut found);
     ambiguity::check(context, &cyclic, &mut found);
