@@ -150,7 +150,7 @@ impl Builder<'_> {
         let grammar = self.analysis.grammar;
         let inner = match purpose(grammar, call) {
             Purpose::Ahead | Purpose::Tries(_) | Purpose::Compares { .. } => Open::default(),
-            Purpose::Groups => {
+            Purpose::Groups(_) => {
                 let token = self.innermost.token.take();
                 Open { node: self.innermost.node, is_transparent: true, token, passed: 0 }
             }

@@ -50,12 +50,14 @@ fn cycle<'a>(context: &Context<'a>, start: RuleId, mut members: &'a [Member]) ->
     let head = &grammar.rules[start].head;
     let mut bindings: Bindings =
         head.variables().map(|var| (var, vec![Term::Given(Item::Var(var))])).collect();
-    let (mut rule, mut cycle) = (start, Cycle { steps: Vec::new(), through_not: false });
+    let mut rule = start;
+    let mut cycle = Cycle { steps: Vec::new(), through_not: false };
     while cycle.steps.len() < MOST_STEPS {
         let call = match members.first()? {
             Member::Call(call) => *call,
             Member::Not(inner, _) => {
-                (members, cycle.through_not) = (inner, true);
+                members = inner;
+                cycle.through_not = true;
                 continue;
             }
             _ => return None,
@@ -74,7 +76,8 @@ fn cycle<'a>(context: &Context<'a>, start: RuleId, mut members: &'a [Member]) ->
         if !matcher.always_matches(&grammar.rules[rule].head.items, &asked) {
             return None;
         }
-        (bindings, members) = (matcher.bindings, &grammar.rules[rule].alternatives[0]);
+        bindings = matcher.bindings;
+        members = &grammar.rules[rule].alternatives[0];
     }
     None
 }
@@ -150,7 +153,7 @@ impl Matcher<'_> {
     }
 }
 
-/// Reading and `#[memo]` end left recursion, unless it goes through a `not`.
+/// Reading, `#[memo]` and another order end left recursion, unless it goes through a `not`.
 fn is_endless(context: &Context, cycle: &Cycle) -> bool {
     let (rule, call) = cycle.steps[0];
     let fates = &context.flow.rules[rule];
@@ -159,7 +162,8 @@ fn is_endless(context: &Context, cycle: &Cycle) -> bool {
         [] => context.analysis.looks_at_text(call),
         _ => fates.iter().all(|fate| fate.is_read()),
     };
-    cycle.through_not || !(is_memoised || is_only_read)
+    let is_reordered = cycle.steps.iter().any(|(rule, _)| context.modes.reordered.contains(rule));
+    cycle.through_not || !(is_memoised || is_only_read || is_reordered)
 }
 
 fn describe(context: &Context, cycle: &Cycle) -> Diagnostic {

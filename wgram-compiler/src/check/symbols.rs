@@ -107,7 +107,8 @@ impl Head {
         }
         let mut here = self.start();
         for (at, &mark) in notion.iter().enumerate() {
-            let (rest, any) = (&notion[at + 1..], self.advance(&here, None));
+            let rest = &notion[at + 1..];
+            let any = self.advance(&here, None);
             let is_swapped = |&next: &char| {
                 self.ends(self.advance(&self.advance(&here, Some(next)), Some(mark)), &rest[1..])
             };

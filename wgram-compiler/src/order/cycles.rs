@@ -132,23 +132,29 @@ impl<'s, 'g> Cycles<'s, 'g> {
         cyclic.chunk_by(|one, next| group(one) == group(next)).map(<[_]>::to_vec).collect()
     }
 
-    /// The ways of asking that would never end, and are not yet banned.
+    /// The ways of asking that would never end, and are not yet banned. Those that grow come first, alone,
+    /// since from the bottom up they may have few answers.
     pub fn bans(&self, written: &Written) -> Vec<(VersionId, Question, Ban)> {
-        let mut bans = Vec::new();
-        for edge in self.groups(|edge| !edge.is_chosen).concat() {
-            if !edge.shape.grown.is_empty() && self.may_loosen(edge, written) {
-                bans.push((edge.from, edge.question.clone(), Ban::Grows(edge.shape.grown.clone())));
-            }
+        let ban_on = |edge: &Edge| self.versions.ban_on(edge.from, &edge.question);
+        let mut growing = self.groups(|edge| !edge.is_chosen).concat();
+        growing.retain(|edge| {
+            !edge.shape.grown.is_empty() && ban_on(edge).is_none() && self.may_loosen(edge, written)
+        });
+        if !growing.is_empty() {
+            return growing
+                .iter()
+                .map(|it| (it.from, it.question.clone(), Ban::Grows(it.shape.grown.clone())))
+                .collect();
         }
         let is_unbounded = |edge: &Edge| {
             !(edge.is_chosen || edge.shape.peels || edge.is_followed_by_text || self.is_memo(edge.to))
         };
-        for group in self.groups(is_unbounded).iter().filter(|it| it.iter().any(|edge| edge.shape.builds)) {
-            let seeking = group.iter().filter(|edge| self.versions.large_unknown(&edge.question).is_some());
-            bans.extend(seeking.map(|edge| (edge.from, edge.question.clone(), Ban::Generates)));
-        }
-        bans.retain(|(from, question, _)| self.versions.ban_on(*from, question).is_none());
-        bans
+        let mut building = self.groups(is_unbounded);
+        building.retain(|group| group.iter().any(|edge| edge.shape.builds));
+        let is_new = |edge: &&Edge| !matches!(ban_on(edge), Some(Ban::Generates));
+        let seeks = |edge: &&Edge| self.versions.large_unknown(&edge.question).is_some();
+        let generating = building.into_iter().flatten().filter(is_new).filter(seeks);
+        generating.map(|edge| (edge.from, edge.question.clone(), Ban::Generates)).collect()
     }
 
     fn rule(&self, id: VersionId) -> Option<RuleId> {

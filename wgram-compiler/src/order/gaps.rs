@@ -4,7 +4,18 @@ use std::ops::Range;
 
 use super::version::Gaps;
 use crate::analysis::{Analysis, LineUp};
-use crate::grammar::{CallId, Item, RuleId, VarSet};
+use crate::grammar::{CallId, Grammar, Item, MarkClass, RuleId, VarSet};
+
+/// What stands for a gap. No value has it, so that a member and a head are always cut at it.
+pub fn mark(grammar: &Grammar) -> char {
+    const SHOWN: char = '…';
+    const NONCHARACTER: char = '\u{ffff}';
+    let is_taken = grammar.metanotions.values().any(|metanotion| {
+        let in_class = matches!(&metanotion.class, Some(MarkClass::Chars(all)) if all.iter().any(|it| it.contains(&SHOWN)));
+        in_class || metanotion.alternatives.iter().any(|it| it.items.contains(&Item::Mark(SHOWN)))
+    });
+    if is_taken { NONCHARACTER } else { SHOWN }
+}
 
 /// Each way in which the member meets a head.
 pub fn ways(analysis: &Analysis, call: CallId, known: &VarSet) -> Vec<(RuleId, LineUp)> {

@@ -27,7 +27,7 @@ mod table;
 mod version;
 mod written;
 
-pub use report::{Purpose, is_sketch, passed_by, purpose};
+pub use report::{Purpose, has_gap, is_sketch, passed_by, purpose};
 pub use survey::span;
 
 use general::General;

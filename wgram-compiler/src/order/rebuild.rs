@@ -1,11 +1,12 @@
 //! From the plans to a grammar that runs from left to right, with a rule for each version.
 
 use super::draft::{Draft, Phrase, hypernotion, phrase, variables_in};
+use super::gaps;
 use super::search::Outcome;
 use super::table::Versions;
 use super::version::{Ask, Fidelity, Gaps, Step, Subject, VersionId, all_steps};
 use crate::grammar::{
-    Call, CallId, Commit, Grammar, Item, MarkClass, Member, Origin, Owner, Rule, RuleId, VarId, VarSet,
+    Call, CallId, Commit, Grammar, Item, Member, Origin, Owner, Rule, RuleId, VarId, VarSet,
 };
 use crate::graph::Components;
 use crate::hash::Map;
@@ -35,7 +36,7 @@ pub fn rebuild(outcome: &Outcome) -> Grammar {
         versions,
         source,
         draft: Draft::new(source),
-        gap: gap_mark(source),
+        gap: gaps::mark(source),
         rules: Map::default(),
         facts: Map::default(),
         tables: Map::default(),
@@ -48,17 +49,6 @@ pub fn rebuild(outcome: &Outcome) -> Grammar {
         builder.define(id);
     }
     builder.draft.grammar
-}
-
-/// A mark that no value has, so that a member and a head are always cut at it.
-fn gap_mark(grammar: &Grammar) -> char {
-    const SHOWN: char = '…';
-    const NONCHARACTER: char = '\u{ffff}';
-    let is_taken = grammar.metanotions.values().any(|metanotion| {
-        let in_class = matches!(&metanotion.class, Some(MarkClass::Chars(all)) if all.iter().any(|it| it.contains(&SHOWN)));
-        in_class || metanotion.alternatives.iter().any(|it| it.items.contains(&Item::Mark(SHOWN)))
-    });
-    if is_taken { NONCHARACTER } else { SHOWN }
 }
 
 /// Each version's component, in the graph of the first or the last members that read.

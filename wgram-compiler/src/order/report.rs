@@ -1,7 +1,8 @@
 //! What was done to a grammar, read back from the result, for tools to show.
 
+use super::gaps;
 use super::survey::span;
-use crate::grammar::{CallId, Grammar, Member, Origin, Owner, VarId};
+use crate::grammar::{CallId, Grammar, Hypernotion, Item, Member, Origin, Owner, RuleId, VarId};
 use crate::source::Span;
 
 /// What a member of a rewritten grammar is there for.
@@ -15,21 +16,26 @@ pub enum Purpose {
     Tries(VarId),
     /// It compares a known value with what the member before it found in its place.
     Compares { known: VarId, found: VarId },
-    /// It asks one rule of the compiler's own, whose members stand for it.
-    Groups,
+    /// It asks this rule of the compiler's own, whose members stand for it.
+    Groups(RuleId),
 }
 
 pub fn purpose(grammar: &Grammar, call: CallId) -> Purpose {
     let call = &grammar.calls[call];
-    let Some(&[rule]) = call.route.as_deref() else { return Purpose::Written };
-    let rule = &grammar.rules[rule];
+    let Some(&[id]) = call.route.as_deref() else { return Purpose::Written };
+    let rule = &grammar.rules[id];
     match (rule.origin, &call.notion.variables().collect::<Vec<_>>()[..]) {
         (Origin::Ahead, _) => Purpose::Ahead,
         (Origin::Helper, &[var]) if rule.is_fact() => Purpose::Tries(var),
         (Origin::Helper, &[known, found]) if rule.is_fact() => Purpose::Compares { known, found },
-        (Origin::Helper, _) => Purpose::Groups,
+        (Origin::Helper, _) => Purpose::Groups(id),
         (Origin::Written | Origin::Copy(_) | Origin::Sketch, _) => Purpose::Written,
     }
+}
+
+/// Whether something is left out of a member or head.
+pub fn has_gap(grammar: &Grammar, notion: &Hypernotion) -> bool {
+    notion.items.contains(&Item::Mark(gaps::mark(grammar)))
 }
 
 /// Whether the alternative is only there to look ahead.

@@ -40,6 +40,14 @@ struct Turn<'g> {
     after: Progress,
 }
 
+/// Where an alternative was when a member left some holes, and why it could not go as it is written.
+struct Unfilled<'g> {
+    holes: VarSet,
+    pending: Vec<&'g Member>,
+    progress: Progress,
+    fault: Fault,
+}
+
 pub struct Scheduler<'s, 'g> {
     pub versions: &'s mut Versions<'g>,
     pub written: &'s Written<'g>,
@@ -59,16 +67,31 @@ impl<'g> Scheduler<'_, 'g> {
     ) -> Result<Vec<Step<'g>>, Fault> {
         let mut pending: Vec<&Member> = members.into_iter().collect();
         let mut steps = Vec::new();
+        let mut unfilled: Vec<Unfilled> = Vec::new();
         while !pending.is_empty() && !progress.has_ended {
             let (place, turn) = match self.plainly(pending[0], progress, direction) {
                 Ok(turn) => (Some(0), turn),
-                Err(fault) => match self.depart(&pending, progress, direction, &fault.obstacle) {
-                    Some((place, mut turn)) => {
-                        turn.after.departs = true;
-                        (place, turn)
+                Err(fault) => {
+                    let Some((place, turn)) = self.depart(&pending, progress, direction, &fault.obstacle)
+                    else {
+                        // A hole that nobody fills was no cure, so the fault is the one that it was left for.
+                        let wanted = self.survey().unknowns(pending[0], &progress.known);
+                        return Err(match unfilled.into_iter().find(|it| !it.holes.is_disjoint(&wanted)) {
+                            Some(it) => self.explain(&it.pending, &it.progress, direction, it.fault),
+                            None => self.explain(&pending, progress, direction, fault),
+                        });
+                    };
+                    if place == Some(0) {
+                        let holes = self.survey().unknowns(pending[0], &turn.after.known);
+                        unfilled.push(Unfilled {
+                            holes,
+                            pending: pending.clone(),
+                            progress: progress.clone(),
+                            fault,
+                        });
                     }
-                    None => return Err(self.explain(&pending, progress, direction, fault)),
-                },
+                    (place, Turn { after: Progress { departs: true, ..turn.after }, ..turn })
+                }
             };
             if let Some(place) = place {
                 pending.remove(place);
