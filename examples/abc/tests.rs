@@ -9,13 +9,12 @@ fn a_loop_leaves_nothing_pending() {
 }
 
 #[test]
-fn arithmetic_takes_steps_by_the_digit() {
+fn arithmetic_is_that_of_signed_integers() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..100 {
-        let bits = rng.u32(1..63);
-        let (a, b, c) = (rng.u64(..1 << bits), rng.u64(..1 << (63 - bits)), rng.u64(..1 << 63));
-        let output = abc::run(&format!("WRITE {a} * {b} + {c}")).max_steps(20_000).first();
-        assert_eq!(output.unwrap(), format!("{}\n", a * b + c));
+        let [a, b, c] = [(); 3].map(|()| i128::from(rng.i64(..) >> rng.u32(..64)));
+        let output = abc::run(&format!("WRITE {a} * {b} - {c}")).max_steps(20_000).first();
+        assert_eq!(output.unwrap(), format!("{}\n", a * b - c));
     }
 }
 

@@ -21,10 +21,11 @@ fn recursion_can_be_deep() {
 }
 
 #[test]
-fn arithmetic_takes_steps_by_the_digit() {
+fn division_is_that_of_signed_integers() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..100 {
-        let (a, b) = (rng.u64(..), (rng.u64(..) >> rng.u32(..64)).max(1));
+        let a = rng.i128(..) >> rng.u32(1..128);
+        let b = rng.i128(..) >> rng.u32(..128) | 1;
         let program = format!("program p; var q, r: integer; begin q := {a} / {b}; r := {a} - q * {b} end.");
         let output = blocks::run(&program).max_steps(50_000).first();
         assert_eq!(output.unwrap(), format!("q = {}\nr = {}\n", a / b, a % b));

@@ -19,7 +19,7 @@ wgram::wgrammar! {
         // Spaces count, so only line ends are skipped.
         #![skip = "\n"]
 
-        use "../common/numerals.wg".
+        use std::tally [TALLY = VALUE].
 
         CHAR :: ' '; ...; '~'.
         TEXT :: EMPTY; TEXT char CHAR.

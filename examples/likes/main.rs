@@ -14,7 +14,7 @@ wgram::wgrammar! {
     mod likes {
         #![allow(free_metanotions)]
 
-        use "../common/numerals.wg".
+        use std::tally [TALLY = VALUE].
 
         // The database
 

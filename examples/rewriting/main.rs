@@ -17,7 +17,7 @@ wgram::wgrammar! {
     mod rewriting {
         #![commit]
 
-        use "../common/numerals.wg".
+        use std::tally [TALLY = VALUE].
 
         // `(1 + 2) * 3` is `((<i> + <ii>) * <iii>)`.
         SIGN  :: '('; ')'; +; *.
