@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::concrete::{ItemKind, Role};
 use crate::layout::{Layout, Piece, Start};
 
-const WIDTH: usize = 110;
+const WIDTH: usize = 120;
 
 pub fn wrap(layout: &mut Layout) {
     layout.indent();

@@ -143,7 +143,9 @@ fn grammar(seed: u64) -> String {
 
 /// The compiler's tree without its positions, and the comments.
 fn meaning(text: &str) -> (String, Vec<String>) {
-    let (sources, tree, _) = parse_alone("", text);
+    let (sources, mut tree, _) = parse_alone("", text);
+    // These only word the messages about other faults.
+    tree.gaps = Default::default();
     let tree = format!("{tree:?}");
     let parts = tree.split("Span {").enumerate();
     let tree = parts.map(|(at, part)| if at == 0 { part } else { part.split_once('}').unwrap().1 }).collect();

@@ -59,7 +59,8 @@ fn the_authors_breaks_stay_and_are_indented() {
 
 #[test]
 fn long_lines_break_at_the_colon_then_alternatives_then_members() {
-    let (a, b) = ("a".repeat(50), "b".repeat(30));
+    let a = "a".repeat(55);
+    let b = "b".repeat(33);
     becomes(&format!("{b}: {a}, {b}."), &format!("{b}:\n    {a}, {b}.\n"));
     becomes(&format!("h: {a}; {a}; {b}."), &format!("h:\n    {a};\n    {a};\n    {b}.\n"));
     becomes(&format!("h: {a}, not [{b}, {b}]."), &format!("h:\n    {a},\n    not [{b}, {b}].\n"));
