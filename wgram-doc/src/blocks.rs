@@ -14,7 +14,7 @@ pub enum Block {
 }
 
 pub fn blocks(text: &str) -> Vec<Block> {
-    let mut cutter = Cutter { text, blocks: Vec::new(), end: 0 };
+    let mut cutter = Cutter { text, blocks: Vec::new(), end: 0, was_for_file: false };
     let mut attributes = Vec::new();
     for mut item in concrete::items(text) {
         let is_own_block = |comment: &str| item.kind == ItemKind::Comments || doc_text(comment).is_some();
@@ -43,6 +43,8 @@ struct Cutter<'a> {
     blocks: Vec<Block>,
     /// Where the last comment ends.
     end: usize,
+    /// Whether it was a `//!`.
+    was_for_file: bool,
 }
 
 impl Cutter<'_> {
@@ -51,8 +53,10 @@ impl Cutter<'_> {
         let gap = if is_apart { "\n\n" } else { "\n" };
         self.end = range.end;
         let comment = &self.text[range];
+        let is_for_file = comment.starts_with("//!");
+        let is_alike = std::mem::replace(&mut self.was_for_file, is_for_file) == is_for_file;
         match (doc_text(comment), self.blocks.last_mut()) {
-            (Some(doc), Some(Block::Prose(prose))) => prose.extend([gap, &doc]),
+            (Some(doc), Some(Block::Prose(prose))) if is_alike => prose.extend([gap, &doc]),
             (Some(doc), _) => self.blocks.push(Block::Prose(doc)),
             (None, Some(Block::Remark(remark))) if !is_apart => remark.extend([gap, remark_text(comment)]),
             (None, _) => self.blocks.push(Block::Remark(remark_text(comment).to_owned())),

@@ -22,7 +22,7 @@ use references::References;
 /// One HTML page that needs no other file. None if the grammar's syntax or names have a fault.
 pub fn page(loaded: &Loaded) -> Option<String> {
     let grammar = loaded.grammar.as_ref()?;
-    let outline = Outline::new(&loaded.sources);
+    let outline = Outline::new(loaded);
     let references = References::new(loaded, grammar, &outline);
     Some(html::show_controls(&page::write(&references)))
 }

@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
-use wgram_compiler::source::{FileId, Source, Sources, Span};
+use wgram_compiler::Loaded;
+use wgram_compiler::source::{FileId, Span};
 use wgram_format::concrete::{Item, ItemKind, Role};
 
 use crate::blocks::{Block, blocks};
@@ -65,11 +66,16 @@ pub enum Part {
 }
 
 impl Outline {
-    pub fn new(sources: &Sources) -> Self {
-        let mut files: Vec<FileId> = sources.ids().collect();
-        files.sort_by_key(|&file| sources[file].library.is_some());
+    pub fn new(loaded: &Loaded) -> Self {
+        let sources = &loaded.sources;
+        let (library, own): (Vec<FileId>, Vec<FileId>) =
+            sources.ids().partition(|&file| sources[file].library.is_some());
         let mut numberer = Numberer::default();
-        files.into_iter().for_each(|file| numberer.file(file, &sources[file]));
+        own.into_iter().for_each(|file| numberer.file(loaded, file, Level::Chapter));
+        if !library.is_empty() {
+            numberer.begin_with_heading(Level::Chapter, "The library".to_owned(), None);
+        }
+        library.into_iter().for_each(|file| numberer.file(loaded, file, Level::Module));
         numberer.outline
     }
 
@@ -121,31 +127,46 @@ impl Label {
     }
 }
 
+/// How high a section is. The highest comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    /// An included file, or the whole library.
+    Chapter,
+    Module,
+    Heading(HeadingLevel),
+}
+
 #[derive(Default)]
 struct Numberer {
     outline: Outline,
-    /// The levels of the headings that are open. That of a file is None, which is above all.
-    open: Vec<Option<HeadingLevel>>,
+    /// The levels of the sections that are open.
+    open: Vec<Level>,
     metarules: usize,
     hyperrules: usize,
 }
 
 impl Numberer {
-    fn file(&mut self, file: FileId, source: &Source) {
+    fn file(&mut self, loaded: &Loaded, file: FileId, level: Level) {
+        let source = &loaded.sources[file];
         let blocks = blocks(&source.text);
         let mut title = title(&blocks);
         let name = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy().into_owned();
         if file == FileId::FIRST {
             self.outline.title = title.clone().unwrap_or(name);
         } else {
-            self.begin_with_heading(None, title.clone().unwrap_or(name), Some(file));
+            self.begin_with_heading(
+                level,
+                title.clone().unwrap_or(name) + &renames(loaded, file),
+                Some(file),
+            );
         }
         for block in blocks {
             let part = match block {
                 Block::Prose(prose) => {
                     let headings = headings(&prose).into_iter();
-                    let begin =
-                        |(level, text)| title.take().is_none().then(|| self.begin(Some(level), text, None));
+                    let begin = |(level, text)| {
+                        title.take().is_none().then(|| self.begin(Level::Heading(level), text, None))
+                    };
                     let sections = headings.map(begin).collect();
                     Part::Prose(prose, sections)
                 }
@@ -162,7 +183,7 @@ impl Numberer {
         }
     }
 
-    fn begin(&mut self, level: Option<HeadingLevel>, title: String, file: Option<FileId>) -> SectionId {
+    fn begin(&mut self, level: Level, title: String, file: Option<FileId>) -> SectionId {
         self.open.retain(|&open| open < level);
         self.open.push(level);
         let mut path = self.outline.sections.last().map_or(Vec::new(), |last| last.path.clone());
@@ -175,9 +196,20 @@ impl Numberer {
     }
 
     /// Begins a section that has no heading in the prose.
-    fn begin_with_heading(&mut self, level: Option<HeadingLevel>, title: String, file: Option<FileId>) {
+    fn begin_with_heading(&mut self, level: Level, title: String, file: Option<FileId>) {
         let section = self.begin(level, title, file);
         self.outline.parts.push(Part::Heading(section));
+    }
+
+    /// For the rules before any heading.
+    fn begin_first_section(&mut self) {
+        // A comment just before the first rule is about that rule, unless it opens the file.
+        let parts = &mut self.outline.parts;
+        let is_opening = parts.len() == 1;
+        let comment = parts.pop_if(|part| !is_opening && matches!(part, Part::Prose(..) | Part::Remark(_)));
+        // At the lowest level, so that the author's first heading comes beside it and not under it.
+        self.begin_with_heading(Level::Heading(HeadingLevel::H6), "Rules".to_owned(), None);
+        self.outline.parts.extend(comment);
     }
 
     fn label(&mut self, item: &Item, text: &str) -> Label {
@@ -188,14 +220,22 @@ impl Numberer {
             );
         }
         if self.outline.sections.is_empty() {
-            // At the lowest level, so that the author's first heading comes beside it and not under it.
-            self.begin_with_heading(Some(HeadingLevel::H6), "Rules".to_owned(), None);
+            self.begin_first_section();
         }
         let is_metarule = item.kind == ItemKind::Metarule;
         let count = if is_metarule { &mut self.metarules } else { &mut self.hyperrules };
         *count += 1;
         Label::Lettered { section: SectionId(self.outline.sections.len() - 1), rank: *count - 1, is_metarule }
     }
+}
+
+/// As in ` [KEY = NAME]`, which tells one instance of a module from another.
+fn renames(loaded: &Loaded, file: FileId) -> String {
+    let first_use = loaded.tree.includes.iter().find(|include| include.file == file);
+    let renames = first_use.into_iter().flat_map(|include| &include.renames);
+    let renames: Vec<String> =
+        renames.map(|rename| format!("{} = {}", rename.inner.text, rename.outer.text)).collect();
+    if renames.is_empty() { String::new() } else { format!(" [{}]", renames.join(", ")) }
 }
 
 /// A file's first heading is its title if no other is as high, and no rule comes before it.

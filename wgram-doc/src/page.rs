@@ -72,7 +72,18 @@ fn remark(text: &str) -> String {
         text.split("\n\n").map(|paragraph| paragraph.trim_matches('\n')).filter(|it| !it.trim().is_empty());
     let set = |paragraph: &str| {
         let tag = if paragraph.lines().any(|line| line.starts_with("  ")) { "pre" } else { "p" };
-        format!("<{tag} class=\"remark\">{}</{tag}>\n", escape(paragraph))
+        format!("<{tag} class=\"remark\">{}</{tag}>\n", with_code(paragraph))
     };
     paragraphs.map(set).collect()
+}
+
+/// Even in a plain comment, backticks in pairs mean code.
+fn with_code(text: &str) -> String {
+    if text.matches('`').count() % 2 == 1 {
+        return escape(text);
+    }
+    let set = |(at, part): (usize, &str)| {
+        if at % 2 == 1 { format!("<code>{}</code>", escape(part)) } else { escape(part) }
+    };
+    text.split('`').enumerate().map(set).collect()
 }

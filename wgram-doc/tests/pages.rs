@@ -81,7 +81,7 @@ N :: EMPTY; N i.
 SIDE :: left; right.
 
 //! ## Writing them
-// A remark.
+// A `remark`.
 stars: .
 #[commit]
 N i stars: "*", N stars.
@@ -100,7 +100,7 @@ fn doc_comments_are_prose_with_headings_and_contents() {
     assert_eq!(text(between(&page, "<ul>", "</ul>")[0]), "\n1 Numbers\n2 Writing them\n2.1 More\n Index\n");
     assert_eq!(targets(between(&page, "<p>See", "</p>")[0]), ["2", "1A", "fn-run"]);
     assert!(page.contains("<p>A <em>tally</em>.</p>"));
-    assert!(page.contains("<p class=\"remark\">A remark.</p>"));
+    assert!(page.contains("<p class=\"remark\">A <code>remark</code>.</p>"));
 }
 
 #[test]
