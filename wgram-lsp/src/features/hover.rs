@@ -124,7 +124,9 @@ fn matched_heads(resolved: &Resolved, member: Span, heads: &[RuleId]) -> Vec<Blo
         lines.push(format!("// and {} more", heads.len() - MOST_SHOWN));
     }
     let mut blocks = vec![Block::Code(lines.join("\n"))];
-    blocks.extend(heads.iter().find_map(|&rule| docs(&rules[rule].docs)));
+    if let &[only] = heads {
+        blocks.extend(docs(&rules[only].docs));
+    }
     blocks
 }
 

@@ -89,7 +89,7 @@ fn hover_shows_a_metarule_and_explains_a_member() {
     assert_eq!(hover(&mut client, "\nst|ars: ."), "None at all.\n\n2 members can match this head.");
     let member = hover(&mut client, "N1 st|ars");
     assert!(
-        member.starts_with("```wgram\nstars: // line 6\nN1 i stars: // line 7\n```\n\nNone at all."),
+        member.starts_with("```wgram\nstars: // line 6\nN1 i stars: // line 7\n```\n\nnot reading"),
         "{member}"
     );
     assert!(member.ends_with("not reading; known: `N1`\n- as a tree\n- leaves no choice"), "{member}");
