@@ -14,13 +14,16 @@ pub struct First {
     pub bytes: Bytes,
     /// Whether it can be derived without reading anything.
     pub nullable: bool,
+    /// Whether it can reach an `error` without reading anything. That is a blind alley, but a diagnosis wants
+    /// its message.
+    pub reports: bool,
     /// The expectations of the terminals and tokens that it can start with.
     pub expected: Vec<ExpectationId>,
 }
 
 pub struct Firsts {
     of: Table<ProcId, First>,
-    /// Whether each procedure can reach an `error`, whose message must not be lost by looking ahead.
+    /// Whether each procedure can reach an `error`.
     reports: Vec<bool>,
 }
 
@@ -59,6 +62,7 @@ impl First {
     /// Adds what `other` can start with.
     fn include(&mut self, other: &First) {
         self.bytes = union(self.bytes, other.bytes);
+        self.reports |= other.reports;
         for &expected in &other.expected {
             if !self.expected.contains(&expected) {
                 self.expected.push(expected);
@@ -121,7 +125,7 @@ impl Firsts {
             }
             Step::ReadMarks(_) => First { bytes: ANY_BYTE, ..First::nothing() },
             Step::Call(call) => self.of_call(call, procedures),
-            Step::Error(_) => First { bytes: ANY_BYTE, ..First::default() },
+            Step::Error(_) => First { reports: true, ..First::default() },
             Step::Fail => First::default(),
             Step::Match { .. } | Step::Rust { .. } | Step::Not { .. } | Step::Locate(_) => First::nothing(),
             Step::Commit | Step::Claim | Step::Barrier(_) | Step::Cut(_) => First::nothing(),
@@ -131,12 +135,10 @@ impl Firsts {
 
     fn of_call(&self, call: &Call, procedures: &Procedures) -> First {
         let callee = &self.of[call.procedure];
-        let may_report = self.reports[call.procedure.index()];
         match call.manner {
             Manner::Token(token) => First { expected: vec![token], ..callee.clone() },
             _ if takes_text(call, procedures) => callee.clone(),
-            _ if may_report => First { bytes: ANY_BYTE, ..First::nothing() },
-            _ => First::nothing(),
+            _ => First { reports: self.reports[call.procedure.index()], ..First::nothing() },
         }
     }
 }

@@ -45,7 +45,7 @@ pub fn add_peeks(procedures: &mut Procedures, firsts: &Firsts, messages: &mut Me
 
 struct Peek {
     bytes: Bytes,
-    /// Whether the clause can read nothing, so that the bytes include those that follow its procedure.
+    /// Whether a diagnosis must try the clause anyway: to see what follows it, or for an `error`'s message.
     follows: bool,
     expected: Vec<ExpectationId>,
 }
@@ -58,7 +58,8 @@ fn peek_for(clause: &Clause, follows: Bytes, firsts: &Firsts, procedures: &Proce
     let may_commit_at_once = first.nullable && commit.is_some();
     let bytes = if first.nullable { union(first.bytes, follows) } else { first.bytes };
     let tells_something = bytes != ANY_BYTE && !may_commit_at_once;
-    tells_something.then_some(Peek { bytes, follows: first.nullable, expected: first.expected })
+    let follows = first.nullable || first.reports;
+    tells_something.then_some(Peek { bytes, follows, expected: first.expected })
 }
 
 /// A match that has something to say when it fails stays in the body.
