@@ -145,5 +145,7 @@ impl Firsts {
 
 /// Whether the caller goes on from where the callee has read to.
 pub fn takes_text(call: &Call, procedures: &Procedures) -> bool {
-    procedures[call.procedure].reads()
+    let callee = &procedures[call.procedure];
+    let only_looks_ahead = call.gathers() && callee.ahead;
+    callee.reads() && !only_looks_ahead
 }

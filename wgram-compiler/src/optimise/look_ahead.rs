@@ -4,7 +4,7 @@
 //! It needs loops and factoring to be done. It leaves a `Peek` as the last op of each guard that can have one,
 //! and notes for a syntax error what the clauses that are passed over would have expected.
 
-use super::first::{ANY_BYTE, END_OF_TEXT, Firsts, takes_text, union};
+use super::first::{ANY_BYTE, END_OF_TEXT, Firsts, union};
 use crate::index::Table;
 use crate::ir::messages::{ExpectationId, Messages};
 use crate::ir::ops::{Action, Bytes, Op};
@@ -38,7 +38,7 @@ pub fn add_peeks(procedures: &mut Procedures, firsts: &Firsts, messages: &mut Me
                 *seen = terminal.len() == 1;
             }
         }
-        procedures[id].control.expectation = merged(&always_expected, messages).filter(|_| !in_token);
+        procedures[id].control.expectation = merged(&always_expected, messages);
         procedures[id].clauses = clauses;
     }
 }
@@ -118,6 +118,12 @@ fn after(
     firsts: &Firsts,
     procedures: &Procedures,
 ) -> (Bytes, bool) {
+    let clauses = &procedures[call.procedure].clauses;
+    if clauses.iter().any(|clause| skims(clause, procedures)) {
+        let only_skims = clauses.iter().all(|clause| skims(clause, procedures));
+        let reads_to_end = only_skims && is_body && rest.iter().all(|step| is_skimmed(step, procedures));
+        return if reads_to_end { (Bytes::default(), true) } else { (ANY_BYTE, false) };
+    }
     let commit = rest.iter().position(|step| step.commits(procedures));
     let next = firsts.of_steps(&rest[..commit.unwrap_or(rest.len())], procedures);
     // Before choices are dropped, whether there is a derivation matters even if nothing can follow it.
@@ -125,8 +131,27 @@ fn after(
     let may_drop_choices = is_cut_at_once || next.nullable && (commit.is_some() || !is_body);
     let bytes = match call.manner {
         Manner::Text(_) => END_OF_TEXT,
-        _ if may_drop_choices || !takes_text(call, procedures) => ANY_BYTE,
+        _ if may_drop_choices => ANY_BYTE,
         _ => next.bytes,
     };
     (bytes, next.nullable)
+}
+
+/// Whether a clause asks a rule that looks ahead. Such a rule reads a looser form of the rest of its asker's
+/// alternative, and so is followed by what follows that.
+fn skims(clause: &Clause, procedures: &Procedures) -> bool {
+    clause
+        .body
+        .iter()
+        .filter_map(Step::as_call)
+        .any(|call| call.gathers() && procedures[call.procedure].ahead)
+}
+
+/// A skim stops short of a commit, an `error` or the store, and knows nothing of a call that a pass has added.
+fn is_skimmed(step: &Step, procedures: &Procedures) -> bool {
+    match step {
+        Step::Call(call) => call.asker.is_some() && !procedures[call.procedure].stateful,
+        Step::Commit | Step::Error(_) | Step::Fail | Step::Rust { .. } => false,
+        _ => true,
+    }
 }
