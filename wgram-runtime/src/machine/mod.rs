@@ -21,7 +21,6 @@ pub use control::Label;
 use control::{Choice, Context};
 pub(crate) use host::Host;
 pub use native::{Flow, Resume};
-#[allow(unused_imports)]
 pub use reading::aids::{Bone, Idle, Reading};
 
 use crate::definition::Definition;

@@ -184,17 +184,6 @@ impl Machine<'_> {
         self.reader.strategy != Strategy::Backtracking
     }
 
-    /// Like [`read_with`](Self::read_with), with no aids.
-    pub fn read(
-        &mut self,
-        parameter: usize,
-        procedure: Label,
-        arguments: &[Value],
-        results: usize,
-    ) -> Result<Label, Stop> {
-        self.read_with(&NO_AIDS, parameter, procedure, arguments, results)
-    }
-
     /// Gives each reading of a parameter by `procedure` to the frame in hand.
     pub fn read_with(
         &mut self,

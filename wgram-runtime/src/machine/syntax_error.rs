@@ -3,6 +3,7 @@
 use super::alleys::Noted;
 use super::reading::Reader;
 use super::{Label, Machine, label};
+use crate::hash::Map;
 use crate::{Error, Stop, Value};
 
 /// What went wrong at the furthest position so far.
@@ -10,12 +11,16 @@ use crate::{Error, Stop, Value};
 pub(super) struct Diagnosis {
     /// Where the earlier attempt stopped.
     pub from: usize,
-    /// Where the text that is skipped just before `from` starts.
-    pub skipped_from: usize,
+    /// Where each stretch that was skipped starts, by its end, unless that is before `from`.
+    skipped: Map<usize, usize>,
     position: usize,
     message: Option<Message>,
     expected: Vec<String>,
     pub predicate: Noted,
+    /// Whether that is a `not` that reads. It is a matter of syntax, and is named only if nothing is expected.
+    is_look_ahead: bool,
+    /// Whether the next to be refuted is such a `not`.
+    has_looked_ahead: bool,
     /// The last thing that was expected. While a token is being read, that is the token.
     token: Option<usize>,
     inside: Inside,
@@ -40,13 +45,23 @@ struct Inside {
 
 impl Diagnosis {
     pub fn new(from: usize) -> Self {
-        Diagnosis { from, skipped_from: from, position: from, ..Diagnosis::default() }
+        Diagnosis { from, position: from, ..Diagnosis::default() }
     }
 
     fn advance(&mut self, position: usize) {
         if position > self.position {
-            let Diagnosis { from, token, inside, .. } = std::mem::take(self);
-            *self = Diagnosis { from, token, inside, ..Diagnosis::new(position) };
+            self.position = position;
+            self.message = None;
+            self.expected.clear();
+            self.predicate = Noted::default();
+        }
+    }
+
+    /// Keeps the first predicate, but a look-ahead only for want of another.
+    fn blame(&mut self, predicate: Noted, is_look_ahead: bool) {
+        if self.predicate.alley.is_none() || self.is_look_ahead && !is_look_ahead {
+            self.predicate = predicate;
+            self.is_look_ahead = is_look_ahead;
         }
     }
 
@@ -56,11 +71,11 @@ impl Diagnosis {
         if other.position == self.position {
             add_new(&mut self.expected, &Vec::from_iter(other.expected.iter().map(String::as_str)));
             self.message = self.message.take().or(other.message);
-            if self.predicate.alley.is_none() {
-                self.predicate = other.predicate;
+            if other.predicate.alley.is_some() {
+                self.blame(other.predicate, other.is_look_ahead);
             }
-            self.skipped_from = self.skipped_from.min(other.skipped_from);
         }
+        self.skipped.extend(other.skipped);
         if other.inside.position > self.inside.position {
             self.inside = other.inside;
         }
@@ -100,8 +115,16 @@ impl Reader<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn note_skipped(&mut self, start: usize) {
-        if let Some(diagnosis) = self.diagnosis.as_deref_mut().filter(|it| it.from == self.position) {
-            diagnosis.skipped_from = diagnosis.skipped_from.min(start);
+        if self.diagnosis.is_some() {
+            self.keep_skipped(start);
+        }
+    }
+
+    #[cold]
+    fn keep_skipped(&mut self, start: usize) {
+        if let Some(diagnosis) = self.diagnosis.as_deref_mut().filter(|it| it.from <= self.position) {
+            let known = diagnosis.skipped.entry(self.position).or_insert(start);
+            *known = start.min(*known);
         }
     }
 }
@@ -178,25 +201,25 @@ impl Machine<'_> {
         add_new(&mut inside.expected, items);
     }
 
-    /// Notes that a predicate between terminals does not hold.
-    #[cold]
-    pub fn refute(&mut self, alley: u32, asker: u32, values: &[Value]) {
-        if self.is_diagnosing()
-            && let Some(diagnosis) = self.reader.diagnosis_here().filter(|it| it.predicate.alley.is_none())
-        {
-            diagnosis.predicate = Noted { alley: Some(alley), asker, values: values.to_vec(), path: 0 };
+    /// The members of a `not` have read some text, and it is about to be [refuted](Self::refute).
+    pub(super) fn note_look_ahead(&mut self) {
+        let is_diagnosing = self.is_diagnosing();
+        if let Some(diagnosis) = &mut self.reader.diagnosis {
+            diagnosis.has_looked_ahead = is_diagnosing;
         }
     }
 
-    /// Arranges to [`refute`](Self::refute) a predicate if the search comes back past it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn suspect(&mut self, alley: u32, asker: u32, values: &[Value]) -> Result<(), Stop> {
-        if !self.is_diagnosing() {
-            return Ok(());
+    /// Notes that a predicate between terminals does not hold.
+    #[cold]
+    pub fn refute(&mut self, alley: u32, asker: u32, values: &[Value]) {
+        let is_look_ahead =
+            self.reader.diagnosis.as_mut().is_some_and(|it| std::mem::take(&mut it.has_looked_ahead));
+        if self.is_diagnosing()
+            && let Some(diagnosis) = self.reader.diagnosis_here()
+        {
+            diagnosis
+                .blame(Noted { alley: Some(alley), asker, values: values.to_vec(), path: 0 }, is_look_ahead);
         }
-        let suspicion = [Value::small(alley.into()), Value::small(asker.into()), self.heap.list_of(values)];
-        let suspicion = self.heap.node(0, suspicion);
-        self.choose(label::SUSPECT, &[suspicion])
     }
 
     /// Arranges to [`refute`](Self::refute) a predicate if it has no derivation. The frame for what comes after
@@ -221,7 +244,9 @@ impl Machine<'_> {
     }
 
     pub(super) fn syntax_error(&mut self, diagnosis: Diagnosis) -> Error {
-        let Diagnosis { skipped_from, position, message, expected, predicate, inside, .. } = diagnosis;
+        let Diagnosis { skipped, position, message, expected, predicate, is_look_ahead, inside, .. } =
+            diagnosis;
+        let skipped_from = skipped.get(&position).copied().unwrap_or(position);
         let excerpt = |reader: &Reader, position| reader.excerpt(reader.place(position));
         // A message or a predicate is about what was just read, and what comes next may be lines away.
         if let Some(Message { text, place }) = message {
@@ -234,7 +259,7 @@ impl Machine<'_> {
             return Error::inside_token(rest, inside.expected, token)
                 .at(excerpt(&self.reader, inside.position));
         }
-        let predicate = self.describe(&predicate);
+        let predicate = self.describe(&predicate).filter(|_| expected.is_empty() || !is_look_ahead);
         let position = if predicate.is_some() && expected.is_empty() { skipped_from } else { position };
         Error::syntax(&self.reader.text[position..], expected, predicate).at(excerpt(&self.reader, position))
     }
