@@ -135,9 +135,13 @@ impl Machine<'_> {
 
     /// The members of a `not` have a derivation, so it has none. `barrier` is from just before it began.
     pub fn end_not(&mut self, barrier: Value) {
-        if let Some(start) = self.choices.get(barrier.index()) {
-            self.context = start.context;
-            self.reader.position = start.position;
+        if let Some(&Choice { context, position, .. }) = self.choices.get(barrier.index()) {
+            let has_read = self.reader.position > position;
+            self.context = context;
+            self.reader.position = position;
+            if has_read {
+                self.note_look_ahead();
+            }
         }
         self.cut(barrier);
     }
