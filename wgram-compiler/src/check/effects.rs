@@ -1,4 +1,5 @@
-//! `misplaced_effects`: Rust that reaches beyond its arguments, where the search cannot keep that in step.
+//! `misplaced_effects`: Rust that reaches beyond its arguments, where the search cannot keep that in step,
+//! and `#[reading]` rules that are asked to write.
 
 use super::Context;
 use crate::diagnostic::{Check, Diagnostic};
@@ -34,7 +35,8 @@ struct Search<'a, 'c> {
 
 pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let grammar = context.grammar;
-    if grammar.rust_calls.values().all(|call| call.reach == Reach::Pure) {
+    let is_pure = grammar.rust_calls.values().all(|call| call.reach == Reach::Pure);
+    if is_pure && context.remarks.reading_only.is_empty() {
         return;
     }
     let mut search = Search { context, seen: Set::default(), pending: Vec::new(), found };
@@ -91,7 +93,7 @@ impl Search<'_, '_> {
     }
 
     fn walk(&mut self, members: &[Member], path: Path) {
-        let Context { grammar, analysis, sources, .. } = self.context;
+        let Context { grammar, analysis, sources, remarks, .. } = self.context;
         let is_in_library = |span: Span| sources[span.file].library.is_some();
         for member in members {
             match member {
@@ -99,7 +101,12 @@ impl Search<'_, '_> {
                     let span = grammar.calls[*call].notion.span;
                     let asker = if is_in_library(span) { path.asker } else { Some(span) };
                     for &rule in analysis.heads(*call).iter() {
-                        let asker = asker.filter(|_| is_in_library(grammar.rules[rule].head.span));
+                        let head = grammar.rules[rule].head.span;
+                        if path.setting == Setting::Writing && remarks.reading_only.contains(&head) {
+                            self.found.push(only_reads(self.context, asker.unwrap_or(span), head, path));
+                            continue;
+                        }
+                        let asker = asker.filter(|_| is_in_library(head));
                         if self.seen.insert((rule, path.setting, asker)) {
                             self.pending.push((rule, Path { asker, ..path }));
                         }
@@ -118,9 +125,21 @@ impl Search<'_, '_> {
     }
 }
 
+fn quote(context: &Context, span: Span) -> String {
+    super::quote(&Vec::from_iter(context.sources.text(span).split_whitespace()).join(" "))
+}
+
+fn only_reads(context: &Context, member: Span, head: Span, path: Path) -> Diagnostic {
+    let message = format!("{} can only be read, but is reached when no text is read", quote(context, member));
+    Diagnostic::new(Check::MisplacedEffects, member, message)
+        .related(head, "this rule is `#[reading]`")
+        .related(path.start, "the way there starts here")
+        .help("a Rust value, such as a `REAL` or a `TEXT`, is written by a symbol: `REAL symbol`")
+}
+
 fn misplaced(context: &Context, call: &RustCall, path: Path) -> Diagnostic {
     let span = path.asker.unwrap_or(call.span);
-    let subject = super::quote(&Vec::from_iter(context.sources.text(span).split_whitespace()).join(" "));
+    let subject = quote(context, span);
     let deed = match call.reach {
         Reach::Effect => "has an effect",
         Reach::Look | Reach::Store => "uses the store",

@@ -23,16 +23,18 @@ pub enum Flag {
     Token,
     Memo,
     Total,
+    Reading,
     Private,
     Typed,
     Test,
 }
 
-const OF_RULE: [(&str, Flag); 7] = [
+const OF_RULE: [(&str, Flag); 8] = [
     ("commit", Flag::Commit),
     ("token", Flag::Token),
     ("memo", Flag::Memo),
     ("total", Flag::Total),
+    ("reading", Flag::Reading),
     ("private", Flag::Private),
     ("typed", Flag::Typed),
     ("test", Flag::Test),
@@ -43,7 +45,7 @@ impl Flag {
     /// What it must stand before.
     pub fn subject(self) -> &'static str {
         match self {
-            Flag::Commit | Flag::Token | Flag::Memo | Flag::Total => "a hyperrule",
+            Flag::Commit | Flag::Token | Flag::Memo | Flag::Total | Flag::Reading => "a hyperrule",
             Flag::Private => "a metarule",
             Flag::Typed => "an entry that is not a test",
             Flag::Test => "`fn`",

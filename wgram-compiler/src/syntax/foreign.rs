@@ -42,7 +42,11 @@ pub fn recognise(tokens: &[Token], text: &str) -> Option<Foreign> {
 pub fn explain_syntax(fault: Diagnostic, tokens: &[Token], text: &str) -> Diagnostic {
     let index = tokens.iter().position(|token| token.span == fault.span);
     let at_fault = index.and_then(|index| operator(tokens, index, text));
-    let whole = recognise(tokens, text).map(|Foreign { span, what, help, .. }| (span, what, help));
+    // A head that parsed may well be meant as it is, and then the slip is in the members.
+    let is_in_members =
+        tokens.iter().rfind(|token| is_colon(token)).is_some_and(|colon| colon.span < fault.span);
+    let whole = recognise(tokens, text).filter(|foreign| foreign.head_ends.is_none() || !is_in_members);
+    let whole = whole.map(|Foreign { span, what, help, .. }| (span, what, help));
     match whole.or(at_fault).filter(|_| fault.check == Check::Syntax) {
         Some((span, what, help)) => Diagnostic::syntax(span, what).help(help),
         None => fault,
@@ -70,6 +74,10 @@ pub fn explain_later(foreign: &[Foreign], sources: &Sources, faults: &mut [Diagn
 
 fn is_colon(token: &Token) -> bool {
     token.is(':') || token.kind == Kind::DoubleColon
+}
+
+fn starts_with_head(tokens: &[Token]) -> bool {
+    tokens.iter().find(|token| token.word().is_none()).is_some_and(is_colon)
 }
 
 fn finding(span: Span, what: &str, help: &str) -> Option<Finding> {
@@ -109,7 +117,7 @@ fn number(tokens: &[Token]) -> Option<Finding> {
         {
             close
         }
-        [word, colon, rest @ ..] if has_digit(word) && colon.is(':') && rest.iter().any(is_colon) => colon,
+        [word, colon, rest @ ..] if has_digit(word) && colon.is(':') && starts_with_head(rest) => colon,
         [word, name, colons, ..]
             if has_digit(word) && name.word().is_some_and(is_name) && colons.kind == Kind::DoubleColon =>
         {

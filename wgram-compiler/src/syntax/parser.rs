@@ -237,6 +237,7 @@ impl Parser<'_> {
             token: pending.take(Flag::Token),
             memo: pending.take(Flag::Memo),
             total: pending.take(Flag::Total),
+            reading: pending.take(Flag::Reading),
         };
         self.tree.rules.push(Rule { attributes, head, alternatives, docs: pending.docs.clone() });
         parsed

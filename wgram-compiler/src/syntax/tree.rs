@@ -111,6 +111,7 @@ pub struct Attributes {
     pub token: bool,
     pub memo: bool,
     pub total: bool,
+    pub reading: bool,
 }
 
 #[derive(Debug)]

@@ -32,6 +32,28 @@ fn positions_change_only_the_places_in_messages() {
 }
 
 #[test]
+fn all_the_notation_passes_through_tokens() {
+    let call = r#"mod m {
+        #![skip = gap] #![allow(free_metanotions)]
+        use std::place. use std::cell [CELL = BOX, ITEM = N].
+        /// A tally.
+        N :: EMPTY; N i. T :: rust [Vec<&'static str>]. C :: chars ["[ab]"].
+        gap: " ".
+        #[total] N twice: !, rust [::other::f::<u8>(N) -> T], effect [super::g(T)].
+        PLACE C word: PLACE here, C symbol.
+        pub fn f(text): PLACE C word <- text, i^3 twice, new BOX holding i^2, error at PLACE ["no"].
+        #[test] fn t() -> "a": PLACE C word <- "a", C symbol.
+    }"#;
+    for change in [std::convert::identity, without_positions] {
+        let code = expansion(call, change);
+        assert!(
+            code.replace(' ', "").contains("::other::f::<u8>") && !code.contains("compile_error"),
+            "{code:.2000}"
+        );
+    }
+}
+
+#[test]
 fn a_file_is_then_sought_in_the_usual_folders() {
     let found = expansion("mod m = \"grammars/hello.wg\";", without_positions);
     assert!(found.contains("pub fn hello"), "{found}");

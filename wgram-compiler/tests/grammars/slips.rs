@@ -182,6 +182,11 @@ fn each_misuse_of_rust_has_one_message() {
             "PLACE here",
             "`PLACE here` asks where reading is, but is reached when no text is read",
         ),
+        (
+            "pub fn f(text): a <- text, a. #[reading] a: .",
+            "a",
+            "`a` can only be read, but is reached when no text is read",
+        ),
         ("pub fn f(): rust [g(REAL1)].", "REAL1", "nothing determines `REAL1`"),
         ("pub fn f(): error at PLACE [\"no\"].", "PLACE", "nothing determines `PLACE`"),
     ] {
@@ -228,6 +233,12 @@ fn the_first_error_in_another_notation_says_what_to_write() {
         let is_right = loaded.sources.text(first.span) == at && first.helps[0].contains(help);
         assert!(is_right, "expected `{help}` at `{at}` in\n{}", loaded.render(false));
     }
+}
+
+#[test]
+fn an_odd_head_does_not_hide_a_slip_in_its_members() {
+    assert_one("* sign: \"*\" \"x\".", "\"x\"", "comma");
+    assert_one("a1: a1, a1: a1.", ":", "lacks its full stop");
 }
 
 #[test]

@@ -47,8 +47,16 @@ struct Guess<'a> {
 impl<'a> Matches<'a> {
     pub fn new(interpreter: &'a Interpreter<'a>, equations: Vec<Equation<'a>>, values: Values) -> Self {
         let started = !equations.iter().all(ends_alike);
-        let (guesses, dead_ends, run) = Default::default();
-        Matches { interpreter, equations, values, guesses, started, found: 0, dead_ends, run }
+        Matches {
+            interpreter,
+            equations,
+            values,
+            guesses: Vec::new(),
+            started,
+            found: 0,
+            dead_ends: HashSet::new(),
+            run: (0, 0..0),
+        }
     }
 
     /// Passes what is known, and says whether that reached the end. At an unknown it leaves a guess.

@@ -109,13 +109,12 @@ impl<'a, O: Observer> Run<'a, '_, O> {
             text_and_place: context.is_reading().then_some((context.text, state.at)),
         };
         let table = *ids.entry(key).or_insert_with(|| {
-            let (answers, seen) = Default::default();
             tables.push(Table {
                 rule: way.rule,
                 start: state.at,
                 status: Status::Due,
-                answers,
-                seen,
+                answers: Vec::new(),
+                seen: HashSet::new(),
                 committed: false,
             });
             tables.len() - 1

@@ -7,7 +7,7 @@ use crate::diagnostic::{Check, Diagnostic};
 use crate::grammar::{Hypernotion, Item, MarkClass, MetaId, classes};
 use crate::source::{FileId, Span};
 use crate::syntax::stem;
-use crate::syntax::tree::{MetaAlternative, Metarule, Name};
+use crate::syntax::tree::{MetaAlternative, Metarule, Name, Rename};
 
 /// What one alternative of a metarule comes to.
 enum Values {
@@ -69,7 +69,7 @@ impl Resolver<'_> {
     fn bind_parameters(&mut self) {
         for include in &self.tree.includes {
             for rename in &include.renames {
-                let (inner, outer) = (&rename.inner, &rename.outer);
+                let Rename { inner, outer } = rename;
                 if let Some(meta) = self.scopes.aliased(include.file, rename) {
                     self.mention(&outer.text, meta, outer.span);
                     continue;

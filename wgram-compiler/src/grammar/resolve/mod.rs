@@ -30,6 +30,8 @@ pub(crate) struct Remarks {
     pub unused: Vec<MetaId>,
     /// Where each hypernotion, by its span, first names each variable.
     pub first_uses: Map<(Span, VarId), Span>,
+    /// The heads of the `#[reading]` rules.
+    pub reading_only: BTreeSet<Span>,
     /// Every place where a metanotion is named, in the order of the text.
     pub mentions: Vec<(Span, VarId)>,
 }

@@ -16,7 +16,8 @@ impl Resolver<'_> {
         let alternatives = (rule.alternatives.iter().enumerate())
             .map(|(index, members)| self.members(members, Owner::Alternative(id, index)))
             .collect();
-        let tree::Attributes { commit, token, memo, total } = rule.attributes;
+        let tree::Attributes { commit, token, memo, total, reading } = rule.attributes;
+        self.remarks.reading_only.extend(reading.then_some(head.span));
         let commit = match (commit, self.tree.committed.contains(&head.span.file)) {
             (true, _) => Commit::Rule,
             (false, true) => Commit::File,
