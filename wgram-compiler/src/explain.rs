@@ -5,6 +5,7 @@ use crate::grammar::{CallId, RuleId, VarSet};
 use crate::ir::ops::has_loop;
 use crate::ir::procedure::{Clause, ProcId, Procedure, Procedures, Tabling};
 use crate::lower::{Lowered, Notes};
+pub use crate::matching::AsText;
 use crate::modes::Direction;
 
 /// One way in which a member is asked.
@@ -18,7 +19,7 @@ pub struct Explanation {
     /// Whether it is matched in its asker, or is just a terminal.
     pub inlined: bool,
     /// Why its own values are spelt out and parsed, if they are.
-    pub as_text: Option<String>,
+    pub as_text: Option<AsText>,
     /// Why it may leave a choice, if it may. The choice is left only when another match is really there.
     pub choice: Option<String>,
     /// Whether it is left-recursive in a way that needs a table.
@@ -29,7 +30,7 @@ pub struct Explanation {
 pub struct Reached {
     pub rule: RuleId,
     /// Why it is matched as text, or `None` if it is matched as a tree.
-    pub as_text: Option<String>,
+    pub as_text: Option<AsText>,
 }
 
 pub(super) fn explain(

@@ -23,7 +23,7 @@ impl Ambiguity {
             };
         };
         let Form { name, shape, .. } = &forms[form];
-        let variant = |index: usize| show(&shape.variants()[index], forms);
+        let variant = |index: usize| show_variant(&shape.variants()[index], forms);
         match (parting, shape) {
             (Parting::Variants(one, other), _) => Ambiguity {
                 reason: format!(
@@ -50,7 +50,7 @@ impl Ambiguity {
 }
 
 /// A variant as its metarule has it.
-fn show(symbols: &[Symbol], forms: &Table<FormId, Form>) -> String {
+pub fn show_variant(symbols: &[Symbol], forms: &Table<FormId, Form>) -> String {
     let mark = |mark: char| if is_plain_mark(mark) { mark.to_string() } else { format!("{mark:?}") };
     let words = symbols.iter().map(|symbol| match symbol {
         Symbol::Word(word) => word.chars().map(mark).collect(),

@@ -3,16 +3,12 @@
 use super::form::symbols;
 use super::lists::{Alternatives, List, Metarules, Word};
 use super::walks::Source;
-use super::{Ambiguity, Finite, Form, FormId, Forms, Shape, Symbol, Typed, typed};
+use super::{Ambiguity, Finite, Form, FormId, Forms, Shape, Symbol, Typed, is_any_string, typed};
 use crate::analysis::Automaton;
 use crate::grammar::{MarkClass, MetaId};
 use crate::graph::Components;
 use crate::hash::{Map, Set};
 use crate::index::{Id, Table};
-
-/// An alternative that is a metanotion of up to this many plain words, such as `TRUTH`, is replaced by them.
-/// They are then leaves, which need no node.
-const FEW_LEAVES: usize = 16;
 
 /// What a metanotion is made of: elements if it is a list, and otherwise its alternatives.
 struct Parts<'a> {
@@ -37,6 +33,7 @@ impl Forms<'_> {
                 .collect()
         };
         let components = Components::new(&metarules.rules.ids().map(uses).collect::<Vec<_>>());
+        let mut proved = Vec::new();
         for group in &components.groups {
             let mut structured = Vec::new();
             for meta in group.iter().map(|&meta| MetaId::new(meta)) {
@@ -46,8 +43,12 @@ impl Forms<'_> {
                     None => structured.push(parts(meta)),
                 }
             }
-            self.structure(&structured, components.cyclic[group[0]]);
+            let first_new = self.all.len();
+            if self.structure(&structured, components.cyclic[group[0]]) {
+                proved.extend((first_new..self.all.len()).map(FormId::new));
+            }
         }
+        self.flatten(&proved);
     }
 
     fn name(&self, meta: MetaId) -> String {
@@ -148,28 +149,12 @@ impl Forms<'_> {
     }
 
     fn tree(&self, alternatives: &Alternatives) -> Shape {
-        let mut variants = Vec::new();
-        for alternative in alternatives {
-            match self.leaves(alternative) {
-                Some(leaves) => variants.extend(leaves),
-                None => variants.extend(self.symbols_of(alternative)),
-            }
-        }
-        Shape::Tree(variants.into())
-    }
-
-    /// The variants that stand for an alternative that is only a few plain words.
-    fn leaves(&self, alternative: &[Word]) -> Option<Vec<Vec<Symbol>>> {
-        let [Word::Meta(meta)] = *alternative else { return None };
-        let Shape::Finite(values) = self.shape(*self.of_meta.get(&meta)?) else { return None };
-        let written = &self.analysis.grammar.metanotions[meta].alternatives;
-        let is_plain = written.iter().all(|notion| notion.variables().next().is_none());
-        let leaves = values.iter().map(|value| value.words.iter().cloned().map(Symbol::Word).collect());
-        (is_plain && values.len() <= FEW_LEAVES).then(|| leaves.collect())
+        Shape::Tree(alternatives.iter().filter_map(|alternative| self.symbols_of(alternative)).collect())
     }
 
     /// Gives lists and trees to metanotions that contain each other, or text to all if one may be ambiguous.
-    fn structure(&mut self, group: &[Parts], is_recursive: bool) {
+    /// Says whether they are proved unambiguous.
+    fn structure(&mut self, group: &[Parts], is_recursive: bool) -> bool {
         let mut forms = Vec::new();
         for &Parts { meta, .. } in group {
             // Its shape comes next, when every field has a form to refer to.
@@ -209,6 +194,7 @@ impl Forms<'_> {
             };
             self.of_meta.insert(meta, stored);
         }
+        verdict.is_ok()
     }
 
     fn element(&mut self, list: &Parts, is_recursive: bool) -> FormId {
@@ -241,14 +227,4 @@ fn single_characters(automaton: &Automaton) -> Option<Vec<(char, char)>> {
     }
     let steps = automaton.transitions(Automaton::START).iter();
     steps.map(|step| step.first.as_char().zip(step.last.as_char())).collect()
-}
-
-/// Whether it accepts every string of some marks, except perhaps the empty one.
-fn is_any_string(automaton: &Automaton) -> bool {
-    let last = automaton.states().end - 1;
-    let steps = automaton.transitions(Automaton::START);
-    last <= 1
-        && automaton.accepts(last)
-        && automaton.transitions(last) == steps
-        && steps.iter().all(|step| step.to == last)
 }

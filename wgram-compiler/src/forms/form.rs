@@ -1,5 +1,6 @@
 //! Forms, as plain data.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use crate::analysis::{LanguageId, Tally};
@@ -23,6 +24,15 @@ pub struct Form {
     pub is_recursive: bool,
     /// For each variant of a tree, the tag that its values have.
     pub tags: Vec<u16>,
+    /// In order.
+    pub included: Vec<Included>,
+}
+
+/// An alternative that is only a metanotion, and whose variants stand in its place.
+#[derive(Clone, Debug)]
+pub struct Included {
+    pub form: FormId,
+    pub variants: Range<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -80,7 +90,7 @@ impl Form {
     /// A form that is not recursive, and whose variants are tagged in order.
     pub(super) fn new(name: String, shape: Shape, language: LanguageId, regular: bool) -> Self {
         let tags = (0..shape.variants().len() as u16).collect();
-        Form { name, shape, language, regular, is_recursive: false, tags }
+        Form { name, shape, language, regular, is_recursive: false, tags, included: Vec::new() }
     }
 }
 

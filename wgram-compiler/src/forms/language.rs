@@ -1,7 +1,7 @@
 //! The automaton of a form, and the codes by which the runtime knows its letters.
 
 use super::form::{Form, FormId, Shape, Typed, typed};
-use crate::analysis::{LanguageId, Languages, Letter, Nfa, State, Tally};
+use crate::analysis::{Automaton, LanguageId, Languages, Letter, Nfa, State, Tally};
 use crate::index::Table;
 
 /// A character's code point. Rust types come after all of those.
@@ -12,6 +12,16 @@ pub fn code(letter: Letter) -> u32 {
 /// The code of the Rust type with this index.
 pub fn rust_code(index: usize) -> u32 {
     u32::from(char::MAX) + 1 + index as u32
+}
+
+/// Whether it accepts every string of some marks, except perhaps the empty one.
+pub fn is_any_string(automaton: &Automaton) -> bool {
+    let last = automaton.states().end - 1;
+    let steps = automaton.transitions(Automaton::START);
+    last <= 1
+        && automaton.accepts(last)
+        && automaton.transitions(last) == steps
+        && steps.iter().all(|step| step.to == last)
 }
 
 /// The notions of a shape or a superset of them, and whether it is just those.

@@ -5,6 +5,7 @@
 mod ambiguity;
 mod derive;
 mod few;
+mod flatten;
 mod form;
 mod language;
 mod lists;
@@ -15,15 +16,15 @@ mod tags;
 mod unambiguous;
 mod walks;
 
-pub use ambiguity::Ambiguity;
+pub use ambiguity::{Ambiguity, show_variant};
 pub use form::{
-    Constant, Finite, Form, FormId, Shape, Symbol, Typed, field_forms, fields, is_packed, is_wrapper,
-    only_field, typed, unwrapped,
+    Constant, Finite, Form, FormId, Included, Shape, Symbol, Typed, field_forms, fields, is_packed,
+    is_wrapper, only_field, typed, unwrapped,
 };
-pub use language::{code, rust_code};
+pub use language::{code, is_any_string, rust_code};
 pub use rooms::{Room, room_ranges};
 pub use sentence::{ListPart, Sentence};
-pub use tags::{IS_EMITTED, is_bare, is_mixed};
+pub use tags::{is_bare, is_mixed};
 
 use crate::analysis::{Analysis, Languages, Piece, Tally};
 use crate::grammar::{MetaId, VarId};

@@ -10,8 +10,6 @@ use crate::library::kind_of;
 
 /// The runtime's `MarkKind`s, in the order of their tags. Every other number shares the tag of a real.
 const KINDS: [&str; 8] = ["Real", "Integer", "Text", "Place", "Map", "Cell", "Array", "User"];
-/// The emitter has no code yet for the ops of bare variants and deep subsets.
-pub const IS_EMITTED: bool = false;
 const FIRST_BARE: u16 = 0xfff8;
 const FIRST_MIXED: u16 = 0x8000;
 
@@ -45,7 +43,7 @@ pub fn assign(forms: &mut Table<FormId, Form>, families: &[Family]) {
 /// Tags are neighbours, so that a `match` on them is one jump.
 fn tags(forms: &Table<FormId, Form>, family: &Family) -> Vec<u16> {
     let mut bare: Vec<Option<u16>> = vec![None; family.len()];
-    if IS_EMITTED && family.len() < usize::from(FIRST_BARE - FIRST_MIXED) {
+    if family.len() < usize::from(FIRST_BARE - FIRST_MIXED) {
         let claim = |(place, twins): (usize, &Vec<Variant>)| Some((bare_tag(forms, twins[0])?, place));
         let mut claims: Vec<_> = family.iter().enumerate().filter_map(claim).collect();
         claims.sort_unstable();

@@ -53,10 +53,7 @@ impl Matcher<'_> {
             let spelt = self.forms.spelt(form);
             let text = self.build_as(atoms, spelt);
             if !is_spelt {
-                let (shown, name) = (self.show(atoms), &self.forms.all[form].name);
-                self.scope
-                    .as_text
-                    .get_or_insert(format!("`{shown}` is spelt out and parsed, to store it as {name}"));
+                self.note_parsed(atoms, form);
             }
             self.define(Kind::Value(form), Action::Parse { text, form, certain: true })
         };

@@ -40,11 +40,7 @@ impl Matcher<'_> {
         let parts = parts.into_iter().map(|part| match part {
             ListPart::Element(range) => Some(Part::Element(pattern[range].to_vec())),
             ListPart::Splice(place) => match *self.forms.shape(self.usual_form(&pattern[place..=place])?) {
-                Shape::List { nullable, element: own }
-                    if crate::forms::IS_EMITTED || self.forms.fits(element, own) =>
-                {
-                    Some(Part::Splice(pattern[place], nullable))
-                }
+                Shape::List { nullable, .. } => Some(Part::Splice(pattern[place], nullable)),
                 _ => None,
             },
         });

@@ -14,7 +14,7 @@ mod tally;
 mod text;
 mod tree;
 
-pub use reason::AsText;
+pub use reason::{AsText, Surprise};
 
 use crate::forms::{FormId, Forms, Typed};
 use crate::hash::Map;

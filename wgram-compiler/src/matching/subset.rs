@@ -17,13 +17,15 @@ impl Matcher<'_> {
             }
             _ => false,
         };
-        if !crate::forms::IS_EMITTED || !is_narrower || !self.forms.fits(narrow, wide) {
+        if !is_narrower || !self.forms.fits(narrow, wide) {
             return None;
         }
         let value = self.build(known, wide);
         let tags = &self.forms.all[narrow].tags;
         let tags_decide = !tags.is_empty() && self.forms.tags_decide(narrow, wide);
-        if tags.len() < self.forms.all[wide].tags.len() {
+        if let ([variant], [_, _, ..]) = (&tags[..], &self.forms.all[wide].tags[..]) {
+            self.test(Action::IsVariant { node: value, variant: *variant });
+        } else if tags.len() < self.forms.all[wide].tags.len() {
             let rows = tags.iter().map(|&tag| (vec![Constant::Leaf(tag)], Vec::new())).collect();
             self.test(Action::Table { inputs: vec![value], rows, total: false });
         }
@@ -76,7 +78,6 @@ impl Matcher<'_> {
     }
 
     /// The form and the characters of an atom that is a class, and has no value yet.
-    #[allow(dead_code)]
     pub fn unknown_class(&self, atom: Atom) -> Option<(FormId, Chars)> {
         let Atom::Slot(slot) = atom else { return None };
         let form = self.scope.slots[slot].form;

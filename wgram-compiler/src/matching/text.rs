@@ -1,7 +1,7 @@
 //! The text path: the known side is spelt out, and the pattern becomes a matcher that goes mark by mark.
 
 use super::{Atom, Equation, Faces, Matcher, Progress, SOLVED, SlotId};
-use crate::forms::{FormId, fields};
+use crate::forms::FormId;
 use crate::ir::ops::{Action, Kind, Local};
 
 /// The rest of a text, facing the rest of a pattern.
@@ -14,26 +14,11 @@ pub(super) struct Rest {
 impl Matcher<'_> {
     pub(super) fn as_text(&mut self, (known, pattern): Faces) -> Progress {
         let (known, pattern) = (self.resolve(&known), self.resolve(&pattern));
-        if self.scope.as_text.is_none() {
-            self.scope.as_text = Some(self.why_text(&known, &pattern));
-        }
+        self.note_facing_as_text(&known, &pattern);
         let form = self.forms.any_text();
         let text = self.build(&known, form);
         let at = self.define(Kind::Position, Action::TextStart);
         Progress::Made(vec![Equation::Text(Rest { text, at, pattern })])
-    }
-
-    fn why_text(&self, known: &[Atom], pattern: &[Atom]) -> String {
-        let items = self.typed(&[pattern, known].concat());
-        let reason =
-            match fields(&items).map(|form| self.forms.usual(form)).find(|&form| self.forms.is_text(form)) {
-                Some(form) if self.forms.ambiguous.contains_key(&form) => {
-                    format!("{} may be ambiguous", self.forms.all[form].name)
-                }
-                Some(form) => format!("{} is any string of marks", self.forms.all[form].name),
-                None => "they are not two forms of one unambiguous metanotion".to_owned(),
-            };
-        format!("`{}` faces `{}`, and {reason}", self.show(known), self.show(pattern))
     }
 
     pub(super) fn text(&mut self, Rest { text, at, pattern }: Rest, forced: bool) -> Progress {
