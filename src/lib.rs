@@ -4,7 +4,7 @@
 pub use wgram_macros::compile as __compile;
 #[doc(hidden)]
 pub use wgram_runtime as __private;
-pub use wgram_runtime::{Error, ErrorKind, Io, Mark, Notion, Run};
+pub use wgram_runtime::{Child, Error, ErrorKind, Io, Mark, Notion, Run};
 
 /// Compiles a grammar into a module, which has a function for each entry.
 ///
@@ -33,7 +33,12 @@ pub use wgram_runtime::{Error, ErrorKind, Io, Mark, Notion, Run};
 #[macro_export]
 macro_rules! wgrammar {
     // `$crate` finds the runtime even if this crate is renamed, or reached through another.
-    ($($modules:tt)*) => { $crate::__compile! { $crate::__private; $($modules)* } };
+    ($($modules:tt)*) => {
+        #[cfg(test)]
+        $crate::__compile! { $crate::__private; $($modules)* }
+        #[cfg(not(test))]
+        $crate::__compile! { ! $crate::__private; $($modules)* }
+    };
 }
 
 #[cfg(doctest)]
@@ -43,3 +48,7 @@ struct Tutorial;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/reference.md")]
 struct Reference;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct CallingRust;

@@ -3,6 +3,7 @@
 use crate::definition::{Form, FormId};
 use crate::notion::NotionRun;
 use crate::text::{Speller, parse};
+use crate::typed::View;
 use crate::{Error, Heap, Notion, OwnedMark, Stop, Value};
 
 #[derive(Clone, Copy)]
@@ -11,6 +12,7 @@ pub enum Argument<'a> {
     Written(&'a str),
     Notion(&'a Notion),
     Count(u64),
+    Typed(View<'a>),
 }
 
 /// What can stand for a metanotion. `TALLY` says whether its values are tallies.
@@ -78,6 +80,10 @@ impl Argument<'_> {
                 places.extend(runs.iter().map(|&(_, count, at)| (count, at)));
                 value_of(heap, forms, form, runs.iter().map(|&(mark, count, _)| NotionRun::Char(mark, count)))
             }
+            (Argument::Typed(typed), _) => match typed.store(heap, forms, form).transpose() {
+                Some(stored) => stored.map_err(Refusal::Stop),
+                None => return Err(Error::argument(index, name, &typed.beginning(), 0)),
+            },
             (Argument::Notion(notion), _) => value_of(heap, forms, form, notion.runs()),
             (Argument::Count(count), &Form::Tally { mark, .. }) => {
                 places.push((count, 0));
@@ -94,6 +100,7 @@ impl Argument<'_> {
             Argument::Written(text) => text.to_owned(),
             Argument::Notion(notion) => notion.shown(|count, at| places.push((count, at))),
             Argument::Count(count) => count.to_string(),
+            Argument::Typed(typed) => typed.beginning(),
         };
         for (count, at) in places {
             let Some(rest) = left.checked_sub(count) else {

@@ -40,6 +40,22 @@ pub enum Form {
     Text { automaton: Automaton, syntax: Option<FormId>, room: Room },
 }
 
+impl Form {
+    /// The form inside any wrappers, whose values are the same words.
+    pub(crate) fn unwrapped(forms: &[Form], mut id: FormId) -> (FormId, &Form) {
+        while let Form::Wrapper(symbols) = forms[usize::from(id)] {
+            id = Symbol::fields(symbols).next().expect("a wrapper has a field");
+        }
+        (id, &forms[usize::from(id)])
+    }
+}
+
+/// The character that sets a value apart, in a finite form whose values differ in just one.
+pub(crate) fn letter_of(values: &[(u32, &[&str])], index: usize) -> Option<char> {
+    let place = values[0].1.iter().zip(values[1].1).position(|(one, other)| one != other)?;
+    values[index].1[place].chars().next()
+}
+
 /// A node with a field for each [`Symbol::Field`], unless it is bare.
 pub struct Variant {
     pub tag: u16,
@@ -66,7 +82,11 @@ pub enum Symbol {
 
 impl Symbol {
     pub(crate) fn fields(symbols: &'static [Symbol]) -> impl DoubleEndedIterator<Item = FormId> {
-        symbols.iter().filter_map(|symbol| if let Symbol::Field(form) = *symbol { Some(form) } else { None })
+        symbols.iter().filter_map(Symbol::field)
+    }
+
+    pub(crate) fn field(&self) -> Option<FormId> {
+        if let Symbol::Field(form) = *self { Some(form) } else { None }
     }
 }
 

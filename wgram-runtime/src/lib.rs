@@ -17,6 +17,8 @@ mod notion;
 mod run;
 mod stop;
 mod text;
+#[doc(hidden)]
+pub mod typed;
 mod value;
 
 pub use error::{Error, ErrorKind};
@@ -24,6 +26,7 @@ pub use io::Io;
 pub use mark::Mark;
 pub use notion::Notion;
 pub use run::Run;
+pub use typed::Child;
 
 #[doc(hidden)]
 pub use {

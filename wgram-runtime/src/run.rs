@@ -5,7 +5,7 @@ use std::io;
 
 use crate::definition::Entry;
 use crate::machine::{Event, Host, Limits};
-use crate::{Argument, Code, Error, ErrorKind, Io, Machine, Notion, Stop};
+use crate::{Argument, Code, Error, ErrorKind, Io, Machine, Notion, Stop, Value};
 
 const DEFAULT_DEPTH: usize = 10_000_000;
 
@@ -13,7 +13,14 @@ const DEFAULT_DEPTH: usize = 10_000_000;
 #[must_use = "nothing is derived until `first`, `all` or `write_to` is called"]
 pub struct Run<'a, T> {
     call: Call<'a>,
-    convert: fn(Found) -> T,
+    convert: Convert<T>,
+}
+
+/// How the result of a derivation is made.
+enum Convert<T> {
+    Plain(fn(Found) -> T),
+    /// From the values of the entry's results.
+    Typed(fn(&mut Machine<'_>, &[Value]) -> Result<T, Stop>),
 }
 
 struct Call<'a> {
@@ -56,6 +63,20 @@ impl<'a, T> Run<'a, T> {
         arguments: &[Argument<'a>],
         convert: fn(Found) -> T,
     ) -> Self {
+        Run::with(entry, code, arguments, Convert::Plain(convert))
+    }
+
+    #[doc(hidden)]
+    pub fn typed(
+        entry: &'static Entry,
+        code: Code<'a>,
+        arguments: &[Argument<'a>],
+        convert: fn(&mut Machine<'_>, &[Value]) -> Result<T, Stop>,
+    ) -> Self {
+        Run::with(entry, code, arguments, Convert::Typed(convert))
+    }
+
+    fn with(entry: &'static Entry, code: Code<'a>, arguments: &[Argument<'a>], convert: Convert<T>) -> Self {
         let limits = Limits { steps: u64::MAX, depth: DEFAULT_DEPTH };
         let call = Call { entry, code, arguments: arguments.to_vec(), limits, host: Host::default() };
         Run { call, convert }
@@ -94,7 +115,7 @@ impl<'a, T> Run<'a, T> {
     /// If there is none, or an `error` or a limit comes first.
     pub fn first(self) -> Result<T, Error> {
         let mut search = self.call.start()?;
-        search.next()?.map(self.convert).ok_or_else(|| search.machine.no_derivation())
+        search.next(&self.convert)?.ok_or_else(|| search.machine.no_derivation())
     }
 
     /// The result of each derivation, found as it is asked for.
@@ -102,7 +123,8 @@ impl<'a, T> Run<'a, T> {
     /// If there is no derivation this yields one error, and it ends after any error. A result with several
     /// derivations comes at least once.
     pub fn all(self) -> impl Iterator<Item = Result<T, Error>> + use<'a, T> {
-        let (mut call, mut running) = (Some(self.call), None);
+        let mut call = Some(self.call);
+        let mut running = None;
         std::iter::from_fn(move || {
             let is_first = call.is_some();
             let mut search = match call.take().map(Call::start) {
@@ -110,10 +132,10 @@ impl<'a, T> Run<'a, T> {
                 Some(Err(error)) => return Some(Err(error)),
                 None => running.take()?,
             };
-            match search.next() {
+            match search.next(&self.convert) {
                 Ok(Some(found)) => {
                     running = Some(search);
-                    Some(Ok((self.convert)(found)))
+                    Some(Ok(found))
                 }
                 Ok(None) => is_first.then(|| Err(search.machine.no_derivation())),
                 Err(error) => Some(Err(error)),
@@ -129,6 +151,22 @@ impl<'a, T> Run<'a, T> {
     /// written first.
     pub fn write_to(self, mut out: impl io::Write) -> Result<(), Error> {
         self.call.start()?.write_to(&mut out)
+    }
+}
+
+impl Run<'_, String> {
+    /// Runs a `#[test]` entry. It has no input, and its error output is the test's.
+    ///
+    /// # Panics
+    /// If it has no derivation, or writes another text than is expected.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn test(self, expected: Option<&str>) {
+        match (self.io(Io::new(io::empty(), io::stderr())).first(), expected) {
+            (Ok(written), Some(expected)) => assert_eq!(written, expected, "the entry wrote another text"),
+            (Ok(_), None) => {}
+            (Err(error), _) => panic!("{error}"),
+        }
     }
 }
 
@@ -159,10 +197,10 @@ impl<'a> Call<'a> {
 }
 
 impl Search<'_> {
-    fn next(&mut self) -> Result<Option<Found>, Error> {
+    fn next<T>(&mut self, convert: &Convert<T>) -> Result<Option<T>, Error> {
         loop {
             match self.machine.run().map_err(|stop| self.error(stop))? {
-                Event::Solved => return self.found().map(Some),
+                Event::Solved => return self.result(convert).map(Some).map_err(Error::limit),
                 Event::Exhausted => return Ok(None),
                 Event::Paused if self.entry.writes => {}
                 Event::Paused => self.machine.pass_on(|_| {}),
@@ -170,14 +208,19 @@ impl Search<'_> {
         }
     }
 
-    fn found(&mut self) -> Result<Found, Error> {
+    fn result<T>(&mut self, convert: &Convert<T>) -> Result<T, Stop> {
+        let values: Vec<Value> =
+            (0..self.entry.results.len()).map(|index| self.machine.register(index)).collect();
+        match convert {
+            Convert::Plain(convert) => self.found(values).map(convert),
+            Convert::Typed(convert) => convert(&mut self.machine, &values),
+        }
+    }
+
+    fn found(&mut self, values: Vec<Value>) -> Result<Found, Stop> {
         let mut notions = Vec::new();
-        for (index, &form) in self.entry.results.iter().enumerate() {
-            let value = (form, self.machine.register(index));
-            notions.push(
-                Notion::new(&mut self.machine.heap, self.entry.definition.forms, value)
-                    .map_err(Error::limit)?,
-            );
+        for value in self.entry.results.iter().copied().zip(values) {
+            notions.push(Notion::new(&mut self.machine.heap, self.entry.definition.forms, value)?);
         }
         let text = if self.entry.writes { self.machine.text() } else { &[] };
         Ok(Found { text: String::from_utf8_lossy(text).into_owned(), notions })

@@ -6,6 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::number;
+use super::typed::user_type;
 use crate::analysis::{Automaton, LanguageId};
 use crate::forms::{FormId, Shape, Symbol, code, is_packed, is_wrapper, room_ranges, rust_code};
 use crate::index::Id;
@@ -78,7 +79,9 @@ pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) 
         Shape::Rust(rust_type, index) => {
             let code = number(rust_code(*index));
             let kind = format_ident!("{}", kind_of(rust_type));
-            quote!(rt::Form::Rust { code: #code, kind: rt::MarkKind::#kind, user_type: None })
+            let type_id = user_type(*index);
+            let user_type = if rust_type.in_library { quote!(None) } else { quote!(Some(#type_id)) };
+            quote!(rt::Form::Rust { code: #code, kind: rt::MarkKind::#kind, user_type: #user_type })
         }
         Shape::List { element, nullable } => {
             let packed = is_packed(&program.forms, id);

@@ -9,27 +9,40 @@ mod loops;
 mod names;
 mod ops;
 mod statements;
+mod typed;
 mod writer;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
 use crate::grammar::Grammar;
 use crate::plan::Plan;
+pub use typed::Locate;
 use writer::Writer;
 
 /// The items of a grammar's module. `runtime` is the path of the runtime crate's root.
 pub fn emit(grammar: &Grammar, plan: &Plan, runtime: &TokenStream) -> TokenStream {
-    module(grammar, plan, runtime, false)
+    emit_located(grammar, plan, runtime, &|_| Span::call_site())
+}
+
+/// The same for a macro, with the user's paths on the user's tokens.
+pub fn emit_located(grammar: &Grammar, plan: &Plan, runtime: &TokenStream, locate: Locate) -> TokenStream {
+    module(grammar, plan, runtime, locate, false)
 }
 
 /// The same for people to read, with the rule that each piece came from. Those lines would make rustc start afresh
 /// whenever a rule moved.
 pub fn emit_commented(grammar: &Grammar, plan: &Plan, runtime: &TokenStream) -> TokenStream {
-    module(grammar, plan, runtime, true)
+    module(grammar, plan, runtime, &|_| Span::call_site(), true)
 }
 
-fn module(grammar: &Grammar, plan: &Plan, runtime: &TokenStream, commented: bool) -> TokenStream {
+fn module(
+    grammar: &Grammar,
+    plan: &Plan,
+    runtime: &TokenStream,
+    locate: Locate,
+    commented: bool,
+) -> TokenStream {
     let Plan { program, blocks, .. } = plan;
     if program.entries.is_empty() {
         return TokenStream::new();
@@ -47,7 +60,7 @@ fn module(grammar: &Grammar, plan: &Plan, runtime: &TokenStream, commented: bool
     writer.items();
     writer.data();
     let rules: TokenStream = writer.text.parse().expect("the writer closes what it opens");
-    let (entries, descriptions) = entries::entries(grammar, program, runtime);
+    let (entries, descriptions) = entries::entries(grammar, program, runtime, locate);
     quote! {
         #entries
 

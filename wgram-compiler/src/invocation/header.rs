@@ -6,6 +6,14 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::syntax::string_value;
 
+pub struct Invocation {
+    /// Whether `#[test]` entries are wanted.
+    pub tests: bool,
+    /// The path of the runtime.
+    pub runtime: TokenStream,
+    pub modules: Vec<Module>,
+}
+
 pub struct Module {
     pub attributes: TokenStream,
     pub visibility: TokenStream,
@@ -21,15 +29,15 @@ pub enum Body {
 type Tokens = Peekable<std::vec::IntoIter<TokenTree>>;
 type Parsed<T> = Result<T, (Span, String)>;
 
-/// The path of the runtime, and the modules.
-pub fn parse(input: TokenStream) -> Parsed<(TokenStream, Vec<Module>)> {
+pub fn parse(input: TokenStream) -> Parsed<Invocation> {
     let mut tokens: Tokens = flatten(input).into_iter().peekable();
+    let tests = tokens.next_if(|token| is_punct(token, '!')).is_none();
     let runtime = tokens.by_ref().take_while(|token| !is_punct(token, ';')).collect();
     let mut modules = vec![module(&mut tokens)?];
     while tokens.peek().is_some() {
         modules.push(module(&mut tokens)?);
     }
-    Ok((runtime, modules))
+    Ok(Invocation { tests, runtime, modules })
 }
 
 /// Opens the invisible groups that `macro_rules!` puts around its fragments.

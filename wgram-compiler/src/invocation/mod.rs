@@ -9,25 +9,34 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
+use crate::emit::emit_located;
 use crate::load::{Loaded, load, load_file_as};
-use header::{Body, Module};
+use crate::plan::Options;
+use header::{Body, Invocation, Module};
 use report::{Origin, compile_error};
 
 /// Expands `RUNTIME; vis mod name { .. }` or `RUNTIME; vis mod name = "file";`, with any number of modules.
+/// A `!` before all that leaves out what only `#[test]` entries need.
 pub fn expand(input: TokenStream) -> TokenStream {
     match header::parse(input) {
-        Ok((runtime, modules)) => modules.iter().map(|module| expand_module(module, &runtime)).collect(),
+        Ok(Invocation { tests: _tests, runtime, modules }) => {
+            let options = Options::default();
+            modules.iter().map(|module| expand_module(module, &options, &runtime)).collect()
+        }
         Err((span, message)) => compile_error([span; 2], &message),
     }
 }
 
-fn expand_module(module: &Module, runtime: &TokenStream) -> TokenStream {
+fn expand_module(module: &Module, options: &Options, runtime: &TokenStream) -> TokenStream {
     let Module { attributes, visibility, name, body } = module;
     let contents = match load_body(body) {
         Ok((mut loaded, origin)) => {
-            let items = loaded.compile(&Default::default(), runtime).unwrap_or_else(|| {
-                loaded.tree.entries.iter().filter_map(|entry| report::stub(entry, runtime)).collect()
-            });
+            let items = match loaded.plan(options).zip(loaded.accepted()) {
+                Some((plan, grammar)) => {
+                    emit_located(grammar, &plan, runtime, &|span| origin.spans(&loaded.sources, span)[0])
+                }
+                None => loaded.tree.entries.iter().filter_map(|entry| report::stub(entry, runtime)).collect(),
+            };
             let (docs, files) = (docs(&loaded), dependencies(&loaded));
             let faults = report::diagnostics(&loaded, &origin);
             quote! { #docs #files #faults #items }

@@ -30,7 +30,7 @@ pub fn diagnostics(loaded: &Loaded, origin: &Origin) -> TokenStream {
 
 impl Origin {
     /// The first and last tokens of a span or, if it is in a file, those that brought the file in.
-    fn spans(&self, sources: &Sources, mut span: source::Span) -> [Span; 2] {
+    pub fn spans(&self, sources: &Sources, mut span: source::Span) -> [Span; 2] {
         while let Some(inclusion) = sources[span.file].included_at {
             span = inclusion;
         }

@@ -17,6 +17,10 @@ pub(super) struct Verdicts {
 }
 
 impl Machine<'_> {
+    pub(crate) fn forms(&self) -> &'static [Form] {
+        self.definition.forms
+    }
+
     /// The value of `form` that a text spells, if there is one.
     pub fn parse(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
         if !matches!(self.definition.forms[usize::from(form)], Form::Text { syntax: Some(_), .. }) {

@@ -1,8 +1,8 @@
 //! Whether a value is also one of a narrower form that is stored alike.
 
-use super::ends::{find, steps};
+use super::ends::{accepts_run, find};
 use super::parse;
-use crate::definition::{Automaton, Form, FormId, Symbol, Variant};
+use crate::definition::{Form, FormId, Symbol, Variant};
 use crate::hash::Set;
 use crate::{Heap, Value};
 
@@ -76,9 +76,4 @@ fn holds_at_top(heap: &mut Heap, forms: &[Form], claim: Claim, parts: &mut Vec<C
         }
         _ => unreachable!("a subset has the shape of its parent"),
     }
-}
-
-fn accepts_run(automaton: Automaton, mark: char, count: u64) -> bool {
-    let state = if count == 0 { Some(0) } else { steps(automaton, 0, mark.into(), count) };
-    state.is_some_and(|state| automaton[usize::from(state)].0)
 }

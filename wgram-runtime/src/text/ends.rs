@@ -44,6 +44,11 @@ impl Ends {
     }
 }
 
+pub(crate) fn accepts_run(automaton: Automaton, mark: char, count: u64) -> bool {
+    let state = if count == 0 { Some(0) } else { steps(automaton, 0, mark.into(), count) };
+    state.is_some_and(|state| automaton[usize::from(state)].0)
+}
+
 /// What the range that has `mark` gives.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn find<T: Copy>(mut ranges: &[(u32, u32, T)], mark: u32) -> Option<T> {
@@ -56,7 +61,7 @@ pub(super) fn find<T: Copy>(mut ranges: &[(u32, u32, T)], mark: u32) -> Option<T
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn steps(automaton: Automaton, state: u16, mark: u32, count: u64) -> Option<u16> {
+fn steps(automaton: Automaton, state: u16, mark: u32, count: u64) -> Option<u16> {
     let next = find(automaton[usize::from(state)].1, mark)?;
     if count == 1 || next == state { Some(next) } else { many_steps(automaton, next, mark, count - 1) }
 }

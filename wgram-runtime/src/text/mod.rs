@@ -12,6 +12,7 @@ use std::cmp::Ordering;
 
 pub(crate) use belongs::belongs;
 pub use ends::Ends;
+pub(crate) use ends::accepts_run;
 pub(crate) use parse::parse;
 pub use spell::Part;
 pub(crate) use spell::{Piece, Speller, spell, walk};
