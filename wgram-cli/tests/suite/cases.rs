@@ -1,19 +1,24 @@
-//! Runs the cases in `tests/cases/` through both engines. The README there says how one is written.
+//! Runs the cases in `tests/cases/` through all three engines. The README there says how one is written.
 
 use std::fs;
 use std::path::Path;
 
 use wgram_compiler::analysis::Analysis;
+use wgram_compiler::grammar::Grammar;
+use wgram_compiler::modes::Modes;
 use wgram_compiler::plan::Options;
 use wgram_reference::interpreter::Interpreter;
 
-use crate::compiled::run_compiled;
-use crate::interpreted::{Budget, interpret};
-use crate::trial::{Invocation, Outcome, Trial, load};
+use crate::engines::reference::{Budget, interpret};
+use crate::engines::{self, Engine, Job};
+use crate::trial::{Invocation, Outcome, load};
+
+const BUDGET: Budget = Budget { steps: 20_000, marks_in_a_value: 2_000 };
+const MOST_STEPS: u64 = 30_000;
 
 struct File {
     name: String,
-    source: String,
+    grammar: Grammar,
     cases: Vec<Case>,
 }
 
@@ -30,14 +35,15 @@ fn files() -> Vec<File> {
     paths.retain(|path| path.extension().is_some_and(|it| it == "wg"));
     paths.sort();
     let read = |path: &std::path::PathBuf| {
-        let (name, source) =
-            (path.file_name().unwrap().display().to_string(), fs::read_to_string(path).unwrap());
+        let name = path.file_name().unwrap().display().to_string();
+        let source = fs::read_to_string(path).unwrap();
         let lines =
             source.lines().zip(1..).filter_map(|(text, line)| Some((text.strip_prefix("//= ")?, line)));
         let parse = |(text, line)| parse(text, line).unwrap_or_else(|| panic!("{name}:{line} is no case"));
         let cases: Vec<Case> = lines.map(parse).collect();
         assert!(!cases.is_empty(), "{name} has no cases");
-        File { name, source, cases }
+        let grammar = load(&source).unwrap_or_else(|faults| panic!("{name}:\n{faults}"));
+        File { name, grammar, cases }
     };
     assert!(!paths.is_empty());
     paths.iter().map(read).collect()
@@ -69,38 +75,53 @@ fn judge(file: &File, outcomes: impl IntoIterator<Item = Outcome>, faults: &mut 
 }
 
 #[test]
-fn interpreted() {
-    let (mut faults, budget) = (String::new(), Budget { steps: 20_000, marks_in_a_value: 2_000 });
+fn in_the_reference() {
+    let mut faults = String::new();
     for file in files() {
-        let grammar = load(&file.source).unwrap_or_else(|faults| panic!("{}:\n{faults}", file.name));
-        let analysis = Analysis::new(&grammar);
+        let analysis = Analysis::new(&file.grammar);
         let interpreter = Interpreter::new(&analysis);
         let outcomes =
-            file.cases.iter().map(|case| interpret(&interpreter, &case.invocation, budget).outcome);
+            file.cases.iter().map(|case| interpret(&interpreter, &case.invocation, BUDGET).outcome);
         judge(&file, outcomes, &mut faults);
     }
     assert!(faults.is_empty(), "{faults}");
 }
 
-fn compiled_with(options: Options) {
-    let (files, mut faults) = (files(), String::new());
-    let trial = |file: &File| Trial {
-        source: file.source.clone(),
-        options: options.clone(),
-        runs: file.cases.iter().map(|case| case.invocation.clone()).collect(),
+fn planned(engine: Engine, options: &Options) {
+    let files = files();
+    let plan = |file: &File| {
+        let analysis = Analysis::new(&file.grammar);
+        engines::plan(&analysis, &Modes::new(&analysis), options)
     };
-    for (file, compiled) in files.iter().zip(run_compiled(&Vec::from_iter(files.iter().map(trial)))) {
-        judge(file, compiled.outcomes, &mut faults);
+    let plans = Vec::from_iter(files.iter().map(plan));
+    let jobs = files.iter().zip(&plans).map(|(file, plan)| Job {
+        grammar: &file.grammar,
+        plan,
+        runs: file.cases.iter().map(|case| (&case.invocation, MOST_STEPS)).collect(),
+    });
+    let mut faults = String::new();
+    for (file, outcomes) in files.iter().zip(engine.run(&Vec::from_iter(jobs))) {
+        judge(file, outcomes, &mut faults);
     }
     assert!(faults.is_empty(), "{faults}");
 }
 
 #[test]
+fn interpreted() {
+    planned(Engine::Ir, &Options::default());
+}
+
+#[test]
+fn interpreted_without_optimisations() {
+    planned(Engine::Ir, &Options::all(false));
+}
+
+#[test]
 fn compiled() {
-    compiled_with(Options::default());
+    planned(Engine::Compiled, &Options::default());
 }
 
 #[test]
 fn compiled_without_optimisations() {
-    compiled_with(Options::all(false));
+    planned(Engine::Compiled, &Options::all(false));
 }

@@ -1,10 +1,9 @@
-//! The tests of the command and of both engines, in one binary so that they link once.
+//! The tests of the command and of the three engines, in one binary so that they link once.
 
 mod cases;
 mod command;
-mod compiled;
+mod engines;
 mod folder;
-mod interpreted;
 mod lining_up;
 mod random;
 mod sentences;

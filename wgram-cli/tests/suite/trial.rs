@@ -1,5 +1,6 @@
-//! What both engines are given, and what they give back.
+//! What the engines are given, and what they give back.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use wgram_compiler::grammar::Grammar;
@@ -27,11 +28,15 @@ pub struct Outcome {
     pub end: String,
 }
 
-/// The grammar, or its diagnostics if it is refused.
+/// The grammar in the order in which it runs, or its diagnostics if it is refused.
 pub fn load(source: &str) -> Result<Grammar, String> {
     let mut loaded = wgram_compiler::load_text("trial.wg", source);
     loaded.check();
-    if loaded.has_errors() { Err(loaded.render(false)) } else { Ok(loaded.grammar.unwrap()) }
+    if loaded.has_errors() {
+        Err(loaded.render(false))
+    } else {
+        Ok(loaded.arranged.or(loaded.grammar).unwrap())
+    }
 }
 
 impl Invocation {
@@ -43,11 +48,25 @@ impl Invocation {
 
 impl Outcome {
     pub fn new(results: impl IntoIterator<Item = String>, end: impl Into<String>) -> Self {
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         Outcome {
             results: results.into_iter().filter(|it| seen.insert(it.clone())).collect(),
             end: end.into(),
         }
+    }
+
+    /// From the results, and last how the run ended.
+    pub fn of_lines(mut lines: Vec<String>) -> Self {
+        let end = lines.pop().unwrap();
+        Outcome::new(lines, end)
+    }
+
+    pub fn crash(why: &str) -> Self {
+        Outcome::new([], format!("crash: {}", why.trim()))
+    }
+
+    pub fn is_limit(&self) -> bool {
+        self.end == "limit"
     }
 
     pub fn sorted(mut self) -> Self {

@@ -46,7 +46,8 @@ impl Writer {
         // Where values leave `b` to the words, most notions have just one reading.
         let is_tidy = chance(&mut rng, 35);
         let marks = if is_tidy || chance(&mut rng, 20) { vec!['a', 'i'] } else { vec!['a', 'b', 'i'] };
-        let (metarules, reads) = (metarules::metarules(&mut rng, &marks), chance(&mut rng, 40));
+        let metarules = metarules::metarules(&mut rng, &marks);
+        let reads = chance(&mut rng, 40);
         let count = rng.usize(2..=4);
         let families = (0..count).map(|index| {
             let is_equation = index + 1 == count && chance(&mut rng, 35);
@@ -78,7 +79,8 @@ impl Writer {
             let has_terminals = !is_equation && (reads && index == 0 || chance(&mut rng, 50));
             Family { words, slots, has_terminals, is_equation }
         });
-        let (families, disorder) = (families.collect(), if is_tidy { 2 } else { 9 });
+        let families = families.collect();
+        let disorder = if is_tidy { 2 } else { 9 };
         Writer { rng, marks, metarules, families, reads, disorder, known: Vec::new(), variables: 0 }
     }
 
@@ -117,7 +119,8 @@ impl Writer {
     /// A hypernotion for a value of `meta`. Its variables are new with a chance of `new` percent.
     fn pattern(&mut self, meta: usize, depth: u32, new: u32) -> String {
         let known: Vec<Variable> = self.known.iter().copied().filter(|it| it.0 == meta).collect();
-        let (this, rule) = (vec![Part::Meta(meta)], &self.metarules[meta]);
+        let this = vec![Part::Meta(meta)];
+        let rule = &self.metarules[meta];
         let parts = match (self.rng.u32(..100), &rule.element) {
             (roll, _) if depth == 0 || roll < 45 => {
                 if chance(&mut self.rng, new) {
@@ -174,7 +177,8 @@ impl Writer {
     }
 
     fn rule(&mut self, family: usize) -> String {
-        (self.known, self.variables) = (Vec::new(), 0);
+        self.known.clear();
+        self.variables = 0;
         let Family { slots: kinds, has_terminals, is_equation, .. } = self.families[family].clone();
         if is_equation {
             let part = self.fresh(kinds[0].meta);
@@ -214,7 +218,12 @@ impl Writer {
     fn members(&mut self, family: usize) -> Vec<String> {
         let has_terminals = self.families[family].has_terminals;
         let counts: &[usize] = if has_terminals { &[0, 1, 1, 2, 2, 2, 3, 3] } else { &[0, 0, 0, 1, 1, 2, 2] };
-        (0..*pick(&mut self.rng, counts)).map(|_| self.member(family, has_terminals)).collect()
+        let count = *pick(&mut self.rng, counts);
+        let mut members = Vec::from_iter((0..count).map(|_| self.member(family, has_terminals)));
+        if self.chance(8) {
+            members.insert(self.rng.usize(..=count), "!".to_owned());
+        }
+        members
     }
 
     fn member(&mut self, family: usize, has_terminals: bool) -> String {
@@ -258,12 +267,14 @@ impl Writer {
     }
 
     fn entry(&mut self, name: &str, family: usize) -> String {
-        (self.known, self.variables) = (Vec::new(), 0);
+        self.known.clear();
+        self.variables = 0;
         let kinds = self.families[family].slots.clone();
         let mut slots = vec![String::new(); kinds.len()];
         let mut given = Vec::new();
         for (slot, text) in kinds.iter().zip(&mut slots) {
-            let (before, depth) = (self.known.len(), if self.chance(75) { 0 } else { 1 });
+            let before = self.known.len();
+            let depth = if self.chance(75) { 0 } else { 1 };
             *text = self.pattern(slot.meta, depth, 95);
             if !slot.is_result || self.chance(15) {
                 given.extend_from_slice(&self.known[before..]);

@@ -73,7 +73,7 @@ pub fn e3(N)->String : $7 N .
 "#;
 
 const PHRASES: &str = r#"
-L :: a ; {b|i} .
+L :: {a ; b|a ; i|a ; b|a ; i|chars ["[^i\\s]"]|a ; 'c' ; ... ; '𐐀'} .
 W :: L ; {W L|L W} .
 T :: i W $1 ; a T T $1 .
 {#[token]|#[token]|#[token]|} W $2 : W $3 {||, not [ "b" ]|, "i"} .
@@ -106,13 +106,14 @@ pub fn grammar(rng: &mut Rng) -> String {
     let rules: Vec<usize> =
         (0..lines.len()).filter(|&at| lines[at].contains(" : ") && !lines[at].starts_with("pub")).collect();
     for _ in 0..rng.usize(..5) {
-        let (at, other) = (*pick(rng, &rules), *pick(rng, &rules));
-        match rng.u32(..10) {
-            0..2 => lines.swap(at, other),
+        let at = *pick(rng, &rules);
+        match rng.u32(..11) {
+            0..2 => lines.swap(at, *pick(rng, &rules)),
             2..4 if !lines[at].contains('#') => lines[at].insert_str(0, "#[commit] "),
             4 if !lines[at].contains('#') => {
                 lines[at].insert_str(0, ["#[memo] ", "#[token] "][rng.usize(..2)])
             }
+            5 if !lines[at].contains('!') => lines[at] = with_commit(rng, &lines[at]),
             _ => lines[at] = damage(rng, &lines[at]),
         }
     }
@@ -127,14 +128,26 @@ fn choose(rng: &mut Rng, template: &str) -> String {
         .collect()
 }
 
+/// Puts a `!` before a member, or after the last.
+fn with_commit(rng: &mut Rng, rule: &str) -> String {
+    let mut tokens: Vec<&str> = rule.split(' ').collect();
+    let places = (0..tokens.len()).filter(|&at| [":", ",", ";", "."].contains(&tokens[at]));
+    match rng.choice(Vec::from_iter(places)) {
+        Some(at) if tokens[at] == "." => tokens.insert(at, ", !"),
+        Some(at) => tokens.insert(at + 1, "! ,"),
+        None => {}
+    }
+    tokens.join(" ")
+}
+
 /// Drops a token, repeats it, or puts another of the rule's in its place.
 fn damage(rng: &mut Rng, rule: &str) -> String {
     let mut tokens: Vec<&str> = rule.split(' ').collect();
-    let (at, other) = (rng.usize(..tokens.len() - 1), *pick(rng, &tokens));
+    let at = rng.usize(..tokens.len() - 1);
     match rng.u32(..3) {
         0 => _ = tokens.remove(at),
         1 => tokens.insert(at, tokens[at]),
-        _ => tokens[at] = other,
+        _ => tokens[at] = *pick(rng, &tokens),
     }
     tokens.join(" ")
 }

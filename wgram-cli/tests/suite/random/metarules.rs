@@ -9,12 +9,25 @@ pub enum Part {
     Meta(usize),
 }
 
+/// Classes and ranges of many sizes, with `a` in each. Most have too many values to be tried one by one.
+const CLASSES: [&str; 7] = [
+    r#"chars ["[ai]"]"#,
+    r#"chars ["[a-cé]"]"#,
+    r#"chars ["[^b\\s]"]"#,
+    r#"chars ["\\p{Ll}"]"#,
+    r#"chars ["[a\\p{Han}]"]"#,
+    r"a ; ... ; '\u{5fff}'",
+    r"ii ; a ; 'à' ; ... ; '\u{10ffff}'",
+];
+
 pub struct Metarule {
     pub name: char,
     /// The first never recurses.
     pub alternatives: Vec<Vec<Part>>,
     /// What it repeats, if it is a tally or a list.
     pub element: Option<Vec<Part>>,
+    /// How it is written, if it is a class. Its alternatives are then only a sample of its values.
+    pub class: Option<&'static str>,
 }
 
 pub fn pick<'a, T>(rng: &mut Rng, items: &'a [T]) -> &'a T {
@@ -31,12 +44,19 @@ pub fn word(rng: &mut Rng, marks: &[char], most: usize) -> String {
 
 /// Each metarule uses only itself and those before it, but for a nested one, which may use the next.
 pub fn metarules(rng: &mut Rng, marks: &[char]) -> Vec<Metarule> {
-    let (mut rules, count) = (Vec::new(), rng.usize(2..=4));
+    let count = rng.usize(2..=4);
+    let mut rules = Vec::new();
     for (own, name) in "PQRS".chars().enumerate().take(count) {
         let text = |text: &str| Part::Marks(text.to_owned());
         let some = |rng: &mut Rng, most| Part::Marks(word(rng, marks, most));
         let earlier = |rng: &mut Rng| if own == 0 { some(rng, 2) } else { Part::Meta(rng.usize(..own)) };
-        let (this, mut element) = (Part::Meta(own), None);
+        if own < 2 && chance(rng, 10) {
+            let class = Some(*pick(rng, &CLASSES));
+            rules.push(Metarule { name, alternatives: vec![vec![text("a")]; 2], element: None, class });
+            continue;
+        }
+        let this = Part::Meta(own);
+        let mut element = None;
         let alternatives = match rng.u32(..if own == 0 { 5 } else { 14 }) {
             0..=1 => {
                 element = Some(vec![text(["i", "i", "i", "i", "a", "ii"][rng.usize(..6)])]);
@@ -91,7 +111,7 @@ pub fn metarules(rng: &mut Rng, marks: &[char]) -> Vec<Metarule> {
             rng.shuffle(&mut more);
             vec![if chance(rng, 75) { Vec::new() } else { element.clone() }, more.concat()]
         });
-        rules.push(Metarule { name, alternatives, element });
+        rules.push(Metarule { name, alternatives, element, class: None });
     }
     rules
 }
@@ -104,7 +124,10 @@ pub fn write(rules: &[Metarule]) -> String {
     let rule = |rule: &Metarule| {
         let alternatives: Vec<String> =
             rule.alternatives.iter().map(|it| it.iter().map(part).collect()).collect();
-        format!("{} ::{} .\n", rule.name, alternatives.join(" ;"))
+        match rule.class {
+            Some(class) => format!("{} :: {class} .\n", rule.name),
+            None => format!("{} ::{} .\n", rule.name, alternatives.join(" ;")),
+        }
     };
     rules.iter().map(rule).collect()
 }

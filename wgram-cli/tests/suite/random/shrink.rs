@@ -5,19 +5,24 @@
 
 use std::ops::Range;
 
-use super::{Verdict, compare};
+use super::samples::Sample;
+use super::survey::Difference;
+use super::verdicts::{Verdict, compare};
+use crate::engines::Engine;
 use crate::trial::{Trial, load};
 
 type Deletions = fn(&[&str]) -> Vec<Range<usize>>;
 
-pub fn shrink(mut trial: Trial) -> Trial {
+pub fn shrink(engine: Engine, found: &Difference) -> Difference {
+    let mut smallest = (found.trial.clone(), found.how.clone());
     for deletions in [lines, lines, members, lines, words, members, words, lines] as [Deletions; 8] {
-        trial = round(&trial, deletions).unwrap_or(trial);
+        smallest = round(engine, &smallest.0, deletions).unwrap_or(smallest);
     }
-    trial
+    Difference { seed: found.seed, trial: smallest.0, how: smallest.1 }
 }
 
-fn round(trial: &Trial, deletions: Deletions) -> Option<Trial> {
+/// A smaller trial that still differs, and how.
+fn round(engine: Engine, trial: &Trial, deletions: Deletions) -> Option<(Trial, String)> {
     let spaced = trial.source.replace('\n', " \n ");
     let tokens: Vec<&str> = spaced.split(' ').filter(|token| !token.is_empty()).collect();
     let without = |ranges: &[Range<usize>]| {
@@ -26,33 +31,30 @@ fn round(trial: &Trial, deletions: Deletions) -> Option<Trial> {
             Vec::from_iter(kept.map(|(_, &token)| token)).join(" ").replace(" \n", "\n").replace("\n ", "\n");
         Trial { source, ..trial.clone() }
     };
-    let good = still_differing(
-        deletions(&tokens).into_iter().map(|range| (without(std::slice::from_ref(&range)), range)),
-    );
+    let ranges = deletions(&tokens);
     let mut together = Vec::new();
-    for (_, range) in good {
-        together.push(range);
-        if !is_runnable(&without(&together)) {
+    for (index, ..) in still_differing(engine, ranges.chunks(1).map(without)) {
+        together.push(ranges[index].clone());
+        if load(&without(&together).source).is_err() {
             together.pop();
         }
     }
-    let growing = (1..=together.len()).map(|count| (without(&together[..count]), ()));
-    still_differing(growing).pop().map(|(trial, ())| trial)
+    let growing = (1..=together.len()).map(|count| without(&together[..count]));
+    still_differing(engine, growing).pop().map(|(_, trial, how)| (trial, how))
 }
 
-fn is_runnable(trial: &Trial) -> bool {
-    load(&trial.source).is_ok_and(|grammar| trial.runs.iter().all(|run| run.entry_in(&grammar).is_some()))
-}
-
-fn still_differing<T>(candidates: impl Iterator<Item = (Trial, T)>) -> Vec<(Trial, T)> {
-    let candidates: Vec<_> = candidates.filter(|(trial, _)| is_runnable(trial)).collect();
-    let judged = compare(&Vec::from_iter(candidates.iter().map(|(trial, _)| trial.clone())));
-    let differs = judged.iter().map(|it| it.verdicts.iter().any(|it| matches!(it, Verdict::Differ(_))));
-    candidates
-        .into_iter()
-        .zip(differs)
-        .filter_map(|(candidate, differs)| differs.then_some(candidate))
-        .collect()
+/// Each with its index among the candidates, and how it differs.
+fn still_differing(engine: Engine, candidates: impl Iterator<Item = Trial>) -> Vec<(usize, Trial, String)> {
+    let (indices, samples): (Vec<usize>, Vec<Sample>) =
+        candidates.enumerate().filter_map(|(index, trial)| Some((index, Sample::of(trial)?))).unzip();
+    let verdicts = compare(engine, &samples);
+    let mut differing = Vec::new();
+    for ((index, sample), mut verdicts) in indices.into_iter().zip(samples).zip(verdicts) {
+        if let Some(Verdict::Differ(how)) = verdicts.pop() {
+            differing.push((index, sample.trial, how));
+        }
+    }
+    differing
 }
 
 fn lines(tokens: &[&str]) -> Vec<Range<usize>> {

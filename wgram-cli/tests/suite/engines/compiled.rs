@@ -6,43 +6,32 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
 
-use wgram_compiler::analysis::Analysis;
+use wgram_compiler::emit;
 use wgram_compiler::grammar::Outcome as Returns;
-use wgram_compiler::modes::Modes;
-use wgram_compiler::{emit, plan};
 
-use crate::trial::{Outcome, Trial, load};
-
-const HANG: Duration = Duration::from_secs(30);
-
-pub struct Compiled {
-    /// One for each of the trial's runs.
-    pub outcomes: Vec<Outcome>,
-    pub explanations: Vec<plan::Explanation>,
-}
+use super::{Job, guarded};
+use crate::trial::{Invocation, Outcome};
 
 struct Generated {
     module: String,
     /// A closure for each run.
     runs: Vec<String>,
-    explanations: Vec<plan::Explanation>,
 }
 
-pub fn run_compiled(trials: &[Trial]) -> Vec<Compiled> {
+pub fn run(jobs: &[Job]) -> Vec<Vec<Outcome>> {
     static BATCHES: AtomicUsize = AtomicUsize::new(0);
     let batch = format!("batch-{}-{}", std::process::id(), BATCHES.fetch_add(1, Ordering::Relaxed));
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(batch);
     fs::create_dir_all(&folder).unwrap();
 
-    let mut generated: Vec<_> = trials.iter().enumerate().map(generate_guarded).collect();
+    let mut generated = Vec::from_iter(jobs.iter().enumerate().map(|(index, job)| generate(index, job)));
     while let Err(errors) = build(&folder, &generated) {
         let mut blamed = false;
         for (index, generated) in generated.iter_mut().enumerate() {
             if let Some(error) = errors.lines().find(|line| line.starts_with(&format!("g{index}.rs:"))) {
-                (*generated, blamed) = (Err(format!("rustc: {error}")), true);
+                *generated = Err(format!("rustc: {error}"));
+                blamed = true;
             }
         }
         assert!(blamed, "the batch in {} does not build:\n{errors}", folder.display());
@@ -51,48 +40,36 @@ pub fn run_compiled(trials: &[Trial]) -> Vec<Compiled> {
     let mut outcomes = execute(&folder.join("batch"), count).into_iter();
     fs::remove_dir_all(&folder).unwrap();
 
-    let compiled = trials.iter().zip(generated).map(|(trial, generated)| match generated {
-        Ok(it) => Compiled {
-            outcomes: outcomes.by_ref().take(it.runs.len()).collect(),
-            explanations: it.explanations,
-        },
-        Err(why) => Compiled { outcomes: vec![crash(&why); trial.runs.len()], explanations: Vec::new() },
-    });
-    compiled.collect()
+    let of_job = |(job, generated): (&Job, Result<Generated, String>)| match generated {
+        Ok(_) => outcomes.by_ref().take(job.runs.len()).collect(),
+        Err(why) => vec![Outcome::crash(&why); job.runs.len()],
+    };
+    jobs.iter().zip(generated).map(of_job).collect()
 }
 
-fn crash(why: &str) -> Outcome {
-    Outcome::new([], format!("crash: {}", why.trim()))
-}
-
-/// A panic spoils just its own grammar. A hang ends the test, since nothing can stop a thread.
-fn generate_guarded((index, trial): (usize, &Trial)) -> Result<Generated, String> {
-    let ((sender, receiver), own) = (channel(), trial.clone());
-    std::thread::spawn(move || sender.send(generate(index, &own)).is_ok());
-    match receiver.recv_timeout(HANG) {
-        Ok(generated) => generated,
-        Err(RecvTimeoutError::Disconnected) => Err("the compiler panicked".to_owned()),
-        Err(RecvTimeoutError::Timeout) => panic!("the compiler hangs on\n{}", trial.source),
-    }
-}
-
-fn generate(index: usize, trial: &Trial) -> Result<Generated, String> {
-    let grammar = load(&trial.source)?;
-    let analysis = Analysis::new(&grammar);
-    let plan = plan::plan(&analysis, &Modes::new(&analysis), &trial.options).map_err(|it| it.message)?;
-    let module = emit::emit(&grammar, &plan, &"::wgram_runtime".parse().unwrap()).to_string();
-    let runs = trial.runs.iter().map(|run| match &grammar.entries[run.entry_in(&grammar).unwrap()].result {
-        Returns::Text => format!("|| texts(|| g{index}::{run})"),
-        Returns::Notions(results) => {
-            let names = Vec::from_iter(results.iter().enumerate().map(|(n, _)| format!("n{n}"))).join(", ");
-            format!("|| all(g{index}::{run}, |({names})| marks(&[{names}]))")
+fn generate(index: usize, job: &Job) -> Result<Generated, String> {
+    let plan = job.plan.as_ref()?;
+    let module = guarded(|| emit::emit(job.grammar, plan, &"::wgram_runtime".parse().unwrap()).to_string())?;
+    let closure = |&(run, steps): &(&Invocation, u64)| match &job.grammar.entries
+        [run.entry_in(job.grammar).unwrap()]
+    .result
+    {
+        Returns::Text => format!("|| texts(|| g{index}::{run}, {steps}, |text| text)"),
+        Returns::Notions(results) if results.is_empty() => {
+            format!("|| all(g{index}::{run}, {steps}, |()| String::new())")
         }
-    });
-    Ok(Generated { module, runs: runs.collect(), explanations: plan.explanations })
+        Returns::Notions(results) => {
+            let names = Vec::from_iter((0..results.len()).map(|number| format!("n{number}"))).join(", ");
+            format!("|| all(g{index}::{run}, {steps}, |({names})| marks(&[{names}]))")
+        }
+    };
+    Ok(Generated { module, runs: job.runs.iter().map(closure).collect() })
 }
 
 fn build(folder: &Path, generated: &[Result<Generated, String>]) -> Result<(), String> {
-    let (mut main, mut runs) = (include_str!("driver.rs.in").to_owned(), String::new());
+    fs::write(folder.join("outcomes.rs"), include_str!("outcomes.rs")).unwrap();
+    let mut main = include_str!("driver.rs.in").to_owned();
+    let mut runs = String::new();
     for (index, generated) in generated.iter().enumerate() {
         let Ok(generated) = generated else { continue };
         fs::write(folder.join(format!("g{index}.rs")), &generated.module).unwrap();
@@ -134,13 +111,11 @@ fn execute(program: &Path, count: usize) -> Vec<Outcome> {
             .output()
             .unwrap();
         for line in String::from_utf8_lossy(&output.stdout).lines() {
-            let mut results: Vec<String> = serde_json::from_str(line).unwrap();
-            let end = results.pop().unwrap();
-            outcomes.push(Outcome::new(results, end));
+            outcomes.push(Outcome::of_lines(serde_json::from_str(line).unwrap()));
         }
         if !output.status.success() {
             let message = String::from_utf8_lossy(&output.stderr);
-            outcomes.push(crash(&Vec::from_iter(message.trim().lines().take(2)).join(" ")));
+            outcomes.push(Outcome::crash(&Vec::from_iter(message.trim().lines().take(2)).join(" ")));
         }
     }
     outcomes

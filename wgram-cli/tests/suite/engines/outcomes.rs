@@ -1,0 +1,60 @@
+//! Taking all the results of a `Run`. The program that `compiled.rs` builds has this module too.
+
+use wgram_runtime::{Error, ErrorKind, Io, Run};
+
+/// What `std::io` reads. Its clock counts its calls, so each effect shows in the results.
+pub const INPUT: &str = "x\ny\nz\n";
+
+fn io<'a>() -> Io<'a> {
+    let mut time = 0.0;
+    Io::new(INPUT.as_bytes(), std::io::sink()).clock(move || {
+        time += 1.0;
+        time
+    })
+}
+
+/// A result's notions as a case writes them: with no blanks or quotes, and commas between them.
+pub fn marks(notions: &[impl ToString]) -> String {
+    Vec::from_iter(notions.iter().map(|notion| notion.to_string().replace([' ', '\''], ""))).join(",")
+}
+
+fn name(error: &Error) -> String {
+    match error.kind() {
+        ErrorKind::Argument => "bad argument".to_owned(),
+        ErrorKind::Syntax => "unreadable".to_owned(),
+        ErrorKind::BlindAlley => "blind alley".to_owned(),
+        ErrorKind::Reported => format!("error: {}", error.message()),
+        ErrorKind::Limit => "limit".to_owned(),
+        _ => format!("crash: {error}"),
+    }
+}
+
+/// The results, and last how the run ended.
+pub fn all<T>(run: Run<T>, most_steps: u64, show: impl Fn(T) -> String) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut end = String::new();
+    for found in run.io(io()).max_steps(most_steps).max_depth(most_steps as usize).all() {
+        match found {
+            // One step can have very many results.
+            Ok(_) if lines.len() as u64 > most_steps => {
+                end = "limit".to_owned();
+                break;
+            }
+            Ok(result) => lines.push(show(result)),
+            Err(error) => end = name(&error),
+        }
+    }
+    lines.push(end);
+    lines
+}
+
+/// The same for an entry that writes. It also checks that streaming gives the first result.
+pub fn texts<'a, T>(run: impl Fn() -> Run<'a, T>, most_steps: u64, text: fn(T) -> String) -> Vec<String> {
+    let lines = all(run(), most_steps, text);
+    if let [first, _, ..] = &lines[..] {
+        let mut streamed = Vec::new();
+        run().io(io()).write_to(&mut streamed).unwrap();
+        assert_eq!(&String::from_utf8_lossy(&streamed), first, "`write_to` differs from `all`");
+    }
+    lines
+}

@@ -1,0 +1,81 @@
+//! Which parts of the notation and of the compiler a sample has put to use.
+
+use std::collections::BTreeSet;
+
+use wgram_compiler::grammar::{MarkClass, Member, Rule};
+
+use super::samples::Sample;
+
+/// A grammar with so many metanotions is large.
+const MANY_METANOTIONS: usize = 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Path {
+    /// A head with metanotions that is matched as a tree.
+    Tree,
+    Text,
+    Choice,
+    Reading,
+    /// Left recursion that needs a table, or `#[memo]`.
+    Table,
+    Token,
+    Negation,
+    Commit,
+    /// `!`.
+    EarlyCommit,
+    Class,
+    Large,
+    /// A primitive of the library.
+    Rust,
+}
+
+/// The least share of the grammars, in percent, that must take each path. They are about half of the usual shares.
+pub const LEAST_SHARES: [(Path, usize); 12] = [
+    (Path::Tree, 35),
+    (Path::Text, 15),
+    (Path::Choice, 35),
+    (Path::Reading, 15),
+    (Path::Table, 5),
+    (Path::Token, 5),
+    (Path::Negation, 10),
+    (Path::Commit, 20),
+    (Path::EarlyCommit, 5),
+    (Path::Class, 2),
+    (Path::Large, 3),
+    (Path::Rust, 2),
+];
+
+/// Those that its runs took in the reference, as the compiler has planned them.
+pub fn paths(sample: &Sample) -> BTreeSet<Path> {
+    let grammar = &sample.grammar;
+    let records = || sample.expected.iter().filter(|it| !it.outcome.is_limit()).map(|it| &it.record);
+    let used = BTreeSet::from_iter(records().flat_map(|record| &record.used));
+    let uses = |is_such: &dyn Fn(&Rule) -> bool| used.iter().any(|(_, rule)| is_such(&grammar.rules[*rule]));
+    let has_member =
+        |rule: &Rule, is_such: fn(&Member) -> bool| rule.alternatives.iter().flatten().any(is_such);
+    let is_class = |var| matches!(grammar.metanotions[grammar.meta_of(var)].class, Some(MarkClass::Chars(_)));
+    let conditions = [
+        (Path::Reading, records().any(|record| record.read)),
+        (Path::Negation, records().any(|record| record.negated)),
+        (Path::Commit, records().any(|record| record.committed)),
+        (Path::EarlyCommit, uses(&|rule| has_member(rule, |it| matches!(it, Member::Commit(_))))),
+        (Path::Rust, uses(&|rule| has_member(rule, |it| matches!(it, Member::Rust(_))))),
+        (Path::Table, uses(&|rule| rule.memo)),
+        (Path::Token, uses(&|rule| rule.token)),
+        (Path::Class, uses(&|rule| rule.head.variables().any(is_class))),
+        (Path::Large, grammar.metanotions.len() >= MANY_METANOTIONS),
+    ];
+    let mut paths =
+        BTreeSet::from_iter(conditions.into_iter().filter_map(|(path, is_taken)| is_taken.then_some(path)));
+    for explanation in sample.plan.iter().flat_map(|plan| &plan.explanations) {
+        for reached in explanation.rules.iter().filter(|it| used.contains(&(explanation.call, it.rule))) {
+            if grammar.rules[reached.rule].head.variables().next().is_some() {
+                let as_text = reached.as_text.is_some() || explanation.as_text.is_some();
+                paths.insert(if as_text { Path::Text } else { Path::Tree });
+            }
+            paths.extend(explanation.choice.as_ref().map(|_| Path::Choice));
+            paths.extend(explanation.tabled.then_some(Path::Table));
+        }
+    }
+    paths
+}

@@ -1,0 +1,100 @@
+//! Whether an engine did what the reference did. It may differ only where the manual says so.
+
+use wgram_compiler::analysis::Analysis;
+use wgram_reference::interpreter::{Interpreter, Leeway};
+
+use super::samples::Sample;
+use crate::engines::reference::{Budget, Interpreted, interpret};
+use crate::engines::{Engine, Job};
+use crate::trial::{Invocation, Outcome};
+
+/// For a run that ended in the reference. It is 500 times what that was given.
+const AMPLE_STEPS: u64 = 300_000;
+/// For a run that did not.
+const FEW_STEPS: u64 = 600;
+/// The reference's second chance, when the engine has finished in a few steps and it has not.
+const AMPLE_BUDGET: Budget = Budget { steps: 10_000, marks_in_a_value: 1_000 };
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Agree(Agreement),
+    LeftOut(Excuse),
+    /// As a case, with what the engine gave instead.
+    Differ(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Agreement {
+    Derived,
+    Failed,
+    /// Both reach a limit, with the same results as far as both have any.
+    Endless,
+}
+
+/// Why a run proves nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Excuse {
+    /// An open order met a commit, an `error` or a limit: point 9 of the meaning.
+    OpenOrder,
+    /// The reference was stopped, since its values were too long to keep as strings.
+    LongValues,
+    /// The engine spared itself a branch that gives no result, and in which the reference reaches a limit.
+    Pruned,
+}
+
+/// For each sample, a verdict on each run.
+pub fn compare(engine: Engine, samples: &[Sample]) -> Vec<Vec<Verdict>> {
+    let steps = |expected: &Interpreted| if expected.outcome.is_limit() { FEW_STEPS } else { AMPLE_STEPS };
+    let jobs = samples.iter().map(|Sample { trial, grammar, plan, expected }| Job {
+        grammar,
+        plan,
+        runs: trial.runs.iter().zip(expected.iter().map(steps)).collect(),
+    });
+    let judge_all = |(sample, outcomes): (&Sample, Vec<Outcome>)| {
+        let runs = sample.trial.runs.iter().zip(&sample.expected).zip(outcomes);
+        runs.map(|((run, expected), got)| judge(sample, run, expected, &got)).collect()
+    };
+    samples.iter().zip(engine.run(&Vec::from_iter(jobs))).map(judge_all).collect()
+}
+
+fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outcome) -> Verdict {
+    let second_try = (first_try.outcome.is_limit() && !got.is_limit()).then(|| {
+        let analysis = Analysis::new(&sample.grammar);
+        interpret(&Interpreter::new(&analysis), run, AMPLE_BUDGET)
+    });
+    let Interpreted { outcome: expected, leeway, record } = second_try.as_ref().unwrap_or(first_try);
+    let differ = || Verdict::Differ(format!("//= {run} => {expected}\n// but the engine gives {got}"));
+    if [expected, got].iter().any(|outcome| outcome.end.starts_with("crash")) {
+        return differ();
+    }
+
+    // Of an entry's several members, one may be unreadable on one branch, and another a blind alley on the next.
+    let entry = &sample.grammar.entries[run.entry_in(&sample.grammar).unwrap()];
+    let plain = |outcome: &Outcome| {
+        let mut outcome = outcome.clone();
+        if entry.members.len() > 1 && outcome.end == "unreadable" {
+            outcome.end = "blind alley".to_owned();
+        }
+        if leeway.order { outcome.sorted() } else { outcome }
+    };
+    let begin_alike = expected.results.iter().zip(&got.results).all(|(one, other)| one == other);
+    match (expected.is_limit(), got.is_limit()) {
+        (true, true) if begin_alike => Verdict::Agree(Agreement::Endless),
+        _ if plain(expected) == plain(got) && got.results.is_empty() => Verdict::Agree(Agreement::Failed),
+        _ if plain(expected) == plain(got) => Verdict::Agree(Agreement::Derived),
+        _ if is_open(*leeway, expected, got) => Verdict::LeftOut(Excuse::OpenOrder),
+        (true, false) if !expected.results.iter().all(|it| got.results.contains(it)) => differ(),
+        (true, false) if record.longest > AMPLE_BUDGET.marks_in_a_value => {
+            Verdict::LeftOut(Excuse::LongValues)
+        }
+        (true, false) if begin_alike || leeway.order => Verdict::LeftOut(Excuse::Pruned),
+        _ => differ(),
+    }
+}
+
+/// Whether another order, of those that are left open, could have given the other outcome.
+fn is_open(leeway: Leeway, expected: &Outcome, got: &Outcome) -> bool {
+    let reports = |outcome: &Outcome| outcome.end.starts_with("error");
+    let is_cut_short = reports(expected) || reports(got) || expected.is_limit() && got.is_limit();
+    leeway.results || (leeway.order || leeway.errors) && is_cut_short
+}
