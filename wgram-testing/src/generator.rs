@@ -93,7 +93,7 @@ impl Generator {
     fn with_source<T>(&self, work: impl FnOnce(&Source) -> Result<T, Trouble>) -> Result<T, Error> {
         let analysis = Analysis::new(&self.grammar);
         let interpreter = Interpreter::new(&analysis);
-        work(&Source::of_entry(&interpreter, self.entry)).map_err(|it| Error(it.describe(&self.notion)))
+        work(&Source::of_notion(&interpreter, self.entry)).map_err(|it| Error(it.describe(&self.notion)))
     }
 }
 

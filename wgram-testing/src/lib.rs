@@ -24,11 +24,23 @@
 #![warn(missing_docs)]
 
 #[doc(hidden)]
+pub mod compare;
+#[doc(hidden)]
+pub mod coverage;
+#[doc(hidden)]
 pub mod generate;
 mod generator;
 #[doc(hidden)]
 pub mod notion;
 #[doc(hidden)]
+pub mod process;
+#[doc(hidden)]
 pub mod random;
+#[doc(hidden)]
+pub mod runner;
 
 pub use generator::{Error, Generator, is_excused};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/testing.md")]
+struct Manual;

@@ -7,4 +7,5 @@ mod folder;
 mod lining_up;
 mod random;
 mod sentences;
+mod testing;
 mod trial;

@@ -79,6 +79,14 @@ impl<'a> Derivation<'a> {
         phrases
     }
 
+    pub fn tokens(&self) -> Vec<Rc<Token>> {
+        let tokens = self.parts.iter().filter_map(|part| match part {
+            Part::Token(token) => Some(token.clone()),
+            _ => None,
+        });
+        tokens.collect()
+    }
+
     /// A copy that has `parts` where this has `extent`.
     pub fn replacing(&self, extent: Range<usize>, parts: &[Part<'a>]) -> Self {
         Derivation { parts: [&self.parts[..extent.start], parts, &self.parts[extent.end..]].concat() }

@@ -8,6 +8,7 @@ use wgram_compiler::modes::Direction;
 use wgram_reference::interpreter::{Answer, Interpreter, Limits, Observer, Primitive, Stop, Values};
 
 use super::derivation::{Part, Request};
+use super::dictionary::dictionary;
 use super::invent::Inventor;
 use super::sizes::{Sizes, Tokens};
 use super::spacing::{Gaps, Spacing, shortest_match};
@@ -21,6 +22,7 @@ pub struct Language<'a> {
     pub interpreter: &'a Interpreter<'a>,
     pub inventor: Inventor<'a>,
     pub spacing: Spacing<'a>,
+    pub dictionary: Vec<String>,
     /// Whether the sentences are for reading. Otherwise they are only ever written, with their own blanks.
     pub is_read: bool,
     between_tokens: Sizes<'a>,
@@ -49,6 +51,7 @@ impl<'a> Language<'a> {
             interpreter,
             inventor: Inventor::new(grammar),
             spacing: Spacing::new(grammar, String::new()),
+            dictionary: dictionary(interpreter),
             is_read: true,
             between_tokens: Sizes::new(analysis, Tokens::One),
             in_tokens: Sizes::new(analysis, Tokens::TheirTerminals),
@@ -64,7 +67,7 @@ impl<'a> Language<'a> {
 
     fn entry_reads(&self, member: &Member) -> bool {
         let Interpreter { analysis, modes, .. } = self.interpreter;
-        let &Member::Call(call) = member else { return false };
+        let &Member::Call(call) = member else { return true };
         let heads = analysis.heads(call);
         let mut read = modes.uses.iter().filter(|it| it.direction == Direction::Read);
         read.any(|it| analysis.heads(it.call).iter().any(|rule| heads.contains(rule)))

@@ -4,8 +4,11 @@
 //! look-ahead or longest matches, so each sentence is then read, and one that fails is made again with more care.
 
 mod derivation;
+mod dictionary;
+mod explore;
 mod invent;
 mod language;
+mod mutate;
 mod rng;
 mod search;
 mod shrink;
@@ -15,15 +18,18 @@ mod spacing;
 use std::collections::HashSet;
 use std::slice;
 
-use wgram_compiler::grammar::{Owner, Role};
+use wgram_compiler::grammar::{Member, Owner, Parameter, Role};
 use wgram_compiler::modes::Direction;
-use wgram_reference::interpreter::{Interpreter, Limit, Stop, Values};
+use wgram_reference::interpreter::{Interpreter, Limit, Limits, Stop, Values};
+use wgram_reference::words::parse_marks;
 
+use crate::runner::Runner;
 use derivation::{Derivation, Part, Request};
+pub use explore::{Explorer, Program};
 use language::Language;
 use rng::Rng;
 use search::{Manner, Search};
-use spacing::Spacing;
+use spacing::{Gaps, Spacing};
 
 /// About the most terminals and tokens in a sentence, unless the caller says otherwise.
 pub const DEFAULT_SIZE: usize = 50;
@@ -74,6 +80,10 @@ impl From<Stop> for Trouble {
 }
 
 impl Trouble {
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Trouble::GaveUp | Trouble::Stopped(Stop::Limit(_)))
+    }
+
     pub fn describe(&self, notion: &str) -> String {
         match self {
             Trouble::NoneFound => format!("found no sentence of `{notion}`"),
@@ -94,9 +104,32 @@ impl Default for Settings {
 
 impl<'a> Source<'a> {
     /// For the entry that [`add_entry`](crate::notion::add_entry) made of a notion.
-    pub fn of_entry(interpreter: &'a Interpreter<'a>, entry: usize) -> Self {
+    pub fn of_notion(interpreter: &'a Interpreter<'a>, entry: usize) -> Self {
         let member = &interpreter.grammar.entries[entry].members[0];
         Source::new(interpreter, Request { member, owner: Owner::Entry(entry), values: Values::default() })
+    }
+
+    /// For the text that a runner's entry reads first. Its arguments are known, and so is what the members before
+    /// that one determine.
+    pub fn of_program(interpreter: &'a Interpreter<'a>, runner: &Runner) -> Self {
+        let owner = Owner::Entry(runner.entry.0);
+        let entry = &interpreter.grammar.entries[runner.entry.0];
+        let mut values = Values::default();
+        for (parameter, argument) in entry.parameters.iter().zip(&runner.arguments) {
+            if let Parameter::Notion(var) = *parameter {
+                values = values.with(var, parse_marks(argument).unwrap_or_default().into());
+            }
+        }
+        let first_read = entry.members.iter().enumerate().find_map(|(index, member)| match member {
+            Member::Read { member, .. } => Some((&entry.members[..index], &**member)),
+            _ => None,
+        });
+        let (before, member) = first_read.expect("a runner's entry reads a text");
+        let limits = Limits { steps: runner.limits.steps, ..Limits::default() };
+        if let Ok(derivation) = interpreter.derive((before, owner), values.clone(), limits, &mut ()).first() {
+            values = derivation.values;
+        }
+        Source::new(interpreter, Request { member, owner, values })
     }
 
     fn new(interpreter: &'a Interpreter<'a>, start: Request<'a>) -> Self {
@@ -169,6 +202,10 @@ impl<'a> Source<'a> {
             }
         }
         Err(if allowance > first_work { Trouble::GaveUp } else { Trouble::NoneFound })
+    }
+
+    fn text(&self, derivation: &Derivation, gaps: Gaps) -> String {
+        self.language.spacing.text(&derivation.parts, gaps)
     }
 
     /// A small phrase for a member, with no regard to whether it reads back.

@@ -39,10 +39,9 @@ impl<'a> Source<'a> {
         while std::mem::take(&mut has_shrunk) {
             let mut index = 0;
             while let Some(edits) = self.edits(&best.derivation, index, rng) {
-                let mut smaller = edits.into_iter().map(|derivation| Sentence {
-                    text: self.language.spacing.text(&derivation.parts, Gaps::Needed),
-                    derivation,
-                });
+                let mut smaller = edits
+                    .into_iter()
+                    .map(|derivation| Sentence { text: self.text(&derivation, Gaps::Needed), derivation });
                 let found = smaller.find(|it| {
                     measure(it) < measure(&best) && tested.insert(it.text.clone()) && fails(&it.text)
                 });
@@ -101,6 +100,7 @@ fn renamed<'a>(derivation: &Derivation<'a>, old: &Token, new: &Rc<Token>) -> Der
     Derivation { parts: derivation.parts.iter().map(rename).collect() }
 }
 
-fn measure(sentence: &Sentence) -> (usize, usize) {
-    (sentence.derivation.size(), sentence.text.len())
+/// The text comes last so that, among those of one size, digits replace names, whose declarations can then go.
+fn measure<'s>(sentence: &'s Sentence) -> (usize, usize, &'s str) {
+    (sentence.derivation.size(), sentence.text.len(), &sentence.text)
 }

@@ -26,7 +26,7 @@ const CONDITION_WORK: u64 = 600;
 /// What a derivation multiplies an alternative's weight by, one drawn for each. Sentences that each dwell on a few
 /// constructs reach more than those that all have a little of everything ("swarm testing").
 const FONDNESS: [u64; 4] = [1, 4, 4, 16];
-/// How much an alternative is preferred for being able to use the size, or for recursing, at most.
+/// About how much an alternative is preferred for being able to use the size, and again for recursing.
 const ROOMY: u64 = 8;
 /// A member's claim on the size grows with the constructs that can stand for it, up to so many.
 const BROAD: usize = 8;
@@ -102,7 +102,7 @@ impl<'a> Search<'a, '_> {
                 let mut weight = FONDNESS[taste.between(0, FONDNESS.len() - 1)];
                 weight *= sizes.breadth_of(rule, members) as u64;
                 if sizes.most_of(rule, members) >= setting.size.div_ceil(2) {
-                    weight *= ROOMY;
+                    weight *= (setting.size as u64).clamp(ROOMY, 4 * ROOMY);
                 }
                 if members.iter().any(|member| self.recurses(member, rule)) {
                     weight *= (setting.size / least.max(1)).clamp(1, ROOMY as usize) as u64;
@@ -142,7 +142,7 @@ impl<'a> Search<'a, '_> {
                 None => self.symbol(&goal),
                 Some((rule, alternative)) => {
                     goal.ways = self.ways(&goal.question, rule, alternative);
-                    if goal.ways.is_empty() { None } else { self.reuse_token(&goal, rule) }
+                    if goal.ways.is_empty() { None } else { self.ready_token(&goal, rule) }
                 }
             };
             if let Some(values) = found {

@@ -12,6 +12,8 @@ use crate::random::derivation::{Part, Token};
 
 /// How many terminals a token has beyond the least, one drawn for each.
 const EXTRA_LENGTHS: [usize; 12] = [0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 6];
+/// How often a word of the dictionary is tried as a token, in percent.
+const WORD_SHARE: usize = 10;
 /// How many of the latest parts are searched for a token to use again.
 const MEMORY: usize = 4096;
 
@@ -27,12 +29,27 @@ impl<'a> Search<'a, '_> {
         self.language.sizes(Direction::Token).least(members) + extra + self.rng.between(0, setting.novelty)
     }
 
-    /// Answers a member with an earlier token, if chance and its notion allow. A member with known values always tries,
-    /// since spelling a Rust value by chance would never end.
-    pub(super) fn reuse_token(&mut self, goal: &Goal<'a>, rule: RuleId) -> Option<Values> {
+    /// Answers a member with a token that need not be derived, if it takes one.
+    pub(super) fn ready_token(&mut self, goal: &Goal<'a>, rule: RuleId) -> Option<Values> {
         if !self.begins_token(goal, rule) {
             return None;
         }
+        self.word_token(goal, rule).or_else(|| self.reuse_token(goal, rule))
+    }
+
+    fn word_token(&mut self, goal: &Goal<'a>, rule: RuleId) -> Option<Values> {
+        let language = self.language;
+        let is_open = language.is_read && goal.question.notion.is_none();
+        let text = self.rng.pick(&language.dictionary).filter(|_| is_open && self.rng.chance(WORD_SHARE))?;
+        let values = language.read(&goal.request, text, Direction::Read).ok()?.answers.pop()?;
+        let notion = values.spell(&language.interpreter.grammar.calls[goal.question.call].notion.items);
+        self.put_token(goal, Rc::new(Token { rule, notion, text: text.clone() }));
+        Some(values)
+    }
+
+    /// Answers a member with an earlier token, if chance and its notion allow. A member with known values always tries,
+    /// since spelling a Rust value by chance would never end.
+    fn reuse_token(&mut self, goal: &Goal<'a>, rule: RuleId) -> Option<Values> {
         let own = self.parts.iter().rev().take(MEMORY).filter_map(|part| match part {
             Part::Token(token) => Some(token),
             _ => None,
