@@ -70,7 +70,8 @@ impl<'a> Planned<'a> {
         let arguments: Vec<Argument> = numbers.collect::<Result<_, _>>()?;
         let mut run = interpreter.run_by(code, self.entry, &arguments).io(Io::standard());
         if let Some(steps) = self.limits.max_steps {
-            run = run.max_steps(steps);
+            // The runtime counts the entry too, which is no rule.
+            run = run.max_steps(steps.saturating_add(1));
         }
         if let Some(depth) = self.limits.max_depth {
             run = run.max_depth(depth);
