@@ -5,7 +5,8 @@
 use std::collections::HashMap;
 
 use wgram_compiler::blocks::{
-    Block, BlockId, Body, Command, Condition, Exit, FunctionId, Operand, Role, ScopeId, Statement, Test,
+    Block, BlockId, Body, Command, Condition, Exit, FunctionId, Operand, Role, ScopeId, Scrutinee, Statement,
+    Test,
 };
 use wgram_compiler::grammar::{Grammar, RuleId};
 use wgram_compiler::index::Table;
@@ -242,7 +243,7 @@ impl<'a> Assembler<'a> {
                 self.scope(*id, |assembler| assembler.body(body));
                 self.origin = outer;
             }
-            Statement::Switch { node, arms } => self.switch(*node, arms),
+            Statement::Switch { on, arms } => self.switch(*on, arms),
             Statement::Loop { id, op, cursor, body } => {
                 let state = LoopId(self.listing.loops as u32);
                 self.listing.loops += 1;
@@ -312,14 +313,17 @@ impl<'a> Assembler<'a> {
         self.place(end);
     }
 
-    fn switch(&mut self, node: Local, arms: &'a [(u16, Body)]) {
+    fn switch(&mut self, on: Scrutinee, arms: &'a [(u16, Body)]) {
         let end = self.mark();
         let marks: Vec<Mark> = arms.iter().map(|_| self.mark()).collect();
         let mut table =
             Vec::from_iter(arms.iter().zip(&marks).map(|(arm, &mark)| (arm.0, self.address(mark))));
         table.sort_by_key(|arm| arm.0);
-        let node = self.slot(node);
-        self.add(Instruction::Switch { node, arms: table.into(), otherwise: self.address(end) });
+        let on = match on {
+            Scrutinee::Variant(node) => Scrutinee::Variant(self.slot(node)),
+            Scrutinee::Number(value) => Scrutinee::Number(self.slot(value)),
+        };
+        self.add(Instruction::Switch { on, arms: table.into(), otherwise: self.address(end) });
         for ((_, body), mark) in arms.iter().zip(marks) {
             self.place(mark);
             self.body(body);

@@ -1,5 +1,6 @@
 //! The loop that does instructions.
 
+use wgram_compiler::blocks::Scrutinee;
 use wgram_runtime::{self as rt, Label, Machine, Stop, Value};
 
 use crate::commands;
@@ -146,8 +147,13 @@ impl Activation {
                     memory.copy(moves);
                     next = to.0 as usize;
                 }
-                Instruction::Switch { node, ref arms, otherwise } => {
-                    next = arm(arms, memory[node].case()).unwrap_or(otherwise).0 as usize;
+                Instruction::Switch { on, ref arms, otherwise } => {
+                    let case = match on {
+                        Scrutinee::Variant(node) => memory[node].case(),
+                        // No arm has the largest number.
+                        Scrutinee::Number(value) => u16::try_from(memory[value].number()).unwrap_or(u16::MAX),
+                    };
+                    next = arm(arms, case).unwrap_or(otherwise).0 as usize;
                 }
                 Instruction::Keep { from, to } => memory.keep(from, to),
                 Instruction::UnlessAbove { slot, number, otherwise } => {

@@ -3,7 +3,7 @@
 //! No function recurses, and a block saves what it needs in a frame before it calls, so every local has one fixed
 //! slot. A slot is named by a [`Local`], so that ops and commands can be kept as the compiler made them.
 
-use wgram_compiler::blocks::{BlockId, Command};
+use wgram_compiler::blocks::{BlockId, Command, Scrutinee};
 use wgram_compiler::grammar::RuleId;
 use wgram_compiler::ir::ops::{Chars, Local, Op, ProcId};
 use wgram_runtime as rt;
@@ -116,9 +116,9 @@ pub enum Instruction {
         moves: Moves,
         to: Address,
     },
-    /// The arms are in order of variant.
+    /// The arms are in order.
     Switch {
-        node: Slot,
+        on: Scrutinee,
         arms: Box<[(u16, Address)]>,
         otherwise: Address,
     },

@@ -53,7 +53,11 @@ impl<'a> Builder<'a> {
             return vec![Statement::Exit(Exit::Repeat(arguments))];
         }
         let start = self.start(call.procedure);
-        let mut commands = Vec::from_iter(call.asker.filter(|_| !callee.reads()).map(Command::Ask));
+        // The asker is needed only to say that no clause applies.
+        let always_applies = callee.clauses.last().is_some_and(|last| last.guard.is_empty())
+            && !callee.calls().any(Call::gathers);
+        let mut commands =
+            Vec::from_iter(call.asker.filter(|_| !callee.reads() && !always_applies).map(Command::Ask));
         if !is_last(call, rest, ending) {
             let (then, saved) = self.after_call(site, call, rest, ending);
             if !uses_frames(site.procedure) {

@@ -3,6 +3,7 @@
 use super::ops::{Retry, loops};
 use super::steps::Ending;
 use super::*;
+use crate::forms::Shape;
 use crate::ir::ops::{Action, Class, Op, has_loop};
 use crate::ir::procedure::{Call, Clause, Step, needed};
 
@@ -42,10 +43,8 @@ impl<'a> Builder<'a> {
     /// The clauses `indices` have passed the first `depth` ops of their guards.
     fn branches(&mut self, site: Site<'a>, indices: &[usize], depth: usize, leaf: Leaf<'_, 'a>) -> Body {
         let next = |index: usize| shareable(&site.procedure.clauses[index], depth);
-        let variant = |alike: &[usize]| match next(alike[0])?.action {
-            Action::IsVariant { node, variant } => Some((node, variant)),
-            _ => None,
-        };
+        let program = self.program;
+        let variant = |alike: &[usize]| case(next(alike[0])?, program);
         let test_one_node = |one: &&[usize], other: &&[usize]| {
             variant(one).zip(variant(other)).is_some_and(|(one, other)| one.0 == other.0)
         };
@@ -53,7 +52,7 @@ impl<'a> Builder<'a> {
         let alikes: Vec<&[usize]> = indices.chunk_by(start_alike).collect();
         let mut body = Vec::new();
         for run in alikes.chunk_by(test_one_node) {
-            let Some((node, _)) = variant(run[0]).filter(|_| run.len() > 1) else {
+            let Some((on, _)) = variant(run[0]).filter(|_| run.len() > 1) else {
                 body.push(self.branch(site, run[0], depth, leaf));
                 continue;
             };
@@ -67,7 +66,7 @@ impl<'a> Builder<'a> {
             }
             let arms =
                 arms.iter().map(|(variant, arm)| (*variant, self.branches(site, arm, depth + 1, leaf)));
-            body.push(Statement::Switch { node, arms: arms.collect() });
+            body.push(Statement::Switch { on, arms: arms.collect() });
         }
         body
     }
@@ -182,6 +181,16 @@ impl<'a> Builder<'a> {
         self.look_ahead_of.insert(site.id, function);
         function
     }
+}
+
+/// What an op looks at and what it wants there, if it can be an arm of a switch.
+fn case(op: &Op, program: &Program) -> Option<(Scrutinee, u16)> {
+    if let Action::IsVariant { node, variant } = op.action {
+        return Some((Scrutinee::Variant(node), variant));
+    }
+    let (value, number) = op.only_number()?;
+    let Kind::Value(form) = program.locals[value].kind else { return None };
+    matches!(program.forms[form].shape, Shape::Finite(_)).then_some((Scrutinee::Number(value), number))
 }
 
 /// An op of a guard, unless it is a loop: each clause has to go round its own.

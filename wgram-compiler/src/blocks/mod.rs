@@ -173,7 +173,7 @@ impl<'a> Builder<'a> {
             looks_ahead: false,
             parameters: procedure.parameters.clone(),
             results: procedure.results.len(),
-            is_small: is_leaf && procedure.size() <= SMALL_FUNCTION,
+            is_small: procedure.control.is_shortcut || is_leaf && procedure.size() <= SMALL_FUNCTION,
             repeats: procedure.calls().any(|call| call.procedure == id),
             body: Vec::new(),
         });

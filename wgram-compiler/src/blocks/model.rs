@@ -116,9 +116,9 @@ pub enum Statement {
         source: Option<(RuleId, usize)>,
         body: Body,
     },
-    /// Does the arm for the node's variant, if there is one.
+    /// Does the arm for the value's variant or number, if there is one.
     Switch {
-        node: Local,
+        on: Scrutinee,
         arms: Vec<(u16, Body)>,
     },
     /// Does `body` for each value of an op that loops.
@@ -142,6 +142,13 @@ pub enum Statement {
         if_second: Body,
     },
     Exit(Exit),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scrutinee {
+    Variant(Local),
+    /// Of a finite value.
+    Number(Local),
 }
 
 /// How a loop goes on where a choice left it.

@@ -4,7 +4,7 @@ use super::forms;
 use super::writer::{Writer, put};
 use crate::analysis::{LanguageId, Tally};
 use crate::blocks::Body;
-use crate::forms::{Constant, Shape, is_mixed};
+use crate::forms::{Constant, Shape, is_bare, is_mixed};
 use crate::ir::ops::{Action, Base, Bytes, Chars, Kind, Local, Offset, Op, Ratio, Row, Spelt, Sum};
 
 pub fn constant(constant: Constant) -> String {
@@ -143,6 +143,9 @@ impl Writer<'_> {
 
     pub fn test_op(&mut self, op: &Op, otherwise: &Body) {
         let wrong = match op.action {
+            Action::IsVariant { node, variant } if is_mixed(variant) && !is_bare(variant) => {
+                format!("!{}.is_variant({variant})", self.name(node))
+            }
             Action::IsVariant { node, variant } => {
                 format!("{} != {variant}", variant_of(&self.name(node), variant))
             }

@@ -3,7 +3,7 @@
 use super::names;
 use super::ops::{class_pattern, variant_of};
 use super::writer::{Writer, put};
-use crate::blocks::{BlockId, Body, Condition, Exit, FunctionId, Route, ScopeId, Statement, Test};
+use crate::blocks::{BlockId, Body, Condition, Exit, FunctionId, Route, ScopeId, Scrutinee, Statement, Test};
 use crate::grammar::{RuleId, RustId};
 use crate::ir::ops::Local;
 
@@ -44,8 +44,13 @@ impl Writer<'_> {
                 }
                 self.braced(&format!("{}:", scope(*id)), body, "");
             }
-            Statement::Switch { node, arms } => {
-                put!(self, "match {} {{", variant_of(&self.name(*node), arms[0].0));
+            Statement::Switch { on, arms } => {
+                match *on {
+                    Scrutinee::Variant(node) => {
+                        put!(self, "match {} {{", variant_of(&self.name(node), arms[0].0))
+                    }
+                    Scrutinee::Number(value) => put!(self, "match {}.number() {{", self.name(value)),
+                }
                 arms.iter().for_each(|(variant, body)| self.braced(&format!("{variant} =>"), body, ""));
                 put!(self, "_ => {{}} }}");
             }

@@ -276,6 +276,16 @@ impl Op {
         }
     }
 
+    /// If it only tests that a value is one small number, the value and the number.
+    pub fn only_number(&self) -> Option<(Local, u16)> {
+        let Action::Table { inputs, rows, total: false } = &self.action else { return None };
+        let [(keys, outputs)] = &rows[..] else { return None };
+        let ([input], [Constant::Small(number)], []) = (&inputs[..], &keys[..], &outputs[..]) else {
+            return None;
+        };
+        Some((*input, u16::try_from(*number).ok().filter(|&number| number < u16::MAX)?))
+    }
+
     /// The locals that it needs from outside.
     pub fn inputs(&self) -> Vec<Local> {
         if let Action::Exists { ops, .. } = &self.action {
