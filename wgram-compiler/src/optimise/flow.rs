@@ -35,6 +35,12 @@ pub struct Flow {
     pub shown: Vec<Holder>,
 }
 
+struct Rules<'a> {
+    procedures: &'a Procedures,
+    passing: &'a dyn Fn(&Call) -> Passing,
+    always_holds: &'a dyn Fn(ProcId, &Op) -> bool,
+}
+
 /// A set of holders.
 pub struct Holders<'a> {
     flow: &'a Flow,
@@ -48,9 +54,15 @@ impl Holders<'_> {
 }
 
 impl Flow {
-    /// The flow within and between the procedures `ids`.
-    pub fn new(procedures: &Procedures, ids: &[ProcId], passing: impl Fn(&Call) -> Passing) -> Self {
+    /// The flow within and between the procedures `ids`. A test that `always_holds` examines nothing.
+    pub fn new(
+        procedures: &Procedures,
+        ids: &[ProcId],
+        passing: impl Fn(&Call) -> Passing,
+        always_holds: impl Fn(ProcId, &Op) -> bool,
+    ) -> Self {
         let mut flow = Flow::default();
+        let rules = Rules { procedures, passing: &passing, always_holds: &always_holds };
         for &id in ids {
             let procedure = &procedures[id];
             for &parameter in &procedure.parameters {
@@ -60,7 +72,7 @@ impl Flow {
                 flow.number(Holder::Result(id, place));
             }
             for clause in &procedure.clauses {
-                flow.add_clause(id, clause, procedures, &passing);
+                flow.add_clause(id, clause, &rules);
             }
         }
         flow
@@ -117,22 +129,18 @@ impl Flow {
         }
     }
 
-    fn add_clause(
-        &mut self,
-        id: ProcId,
-        clause: &Clause,
-        procedures: &Procedures,
-        passing: &dyn Fn(&Call) -> Passing,
-    ) {
-        self.add_ops(id, &clause.guard);
+    fn add_clause(&mut self, id: ProcId, clause: &Clause, rules: &Rules) {
+        self.add_ops(id, &clause.guard, rules);
         for step in all_steps(&clause.body) {
             match step {
                 Step::Match { ops, blame } => {
-                    self.add_ops(id, ops);
+                    self.add_ops(id, ops, rules);
                     self.show(id, blame.as_ref());
                 }
-                Step::Call(call) if passing(call) == Passing::Opaque => self.examine(id, &call.arguments),
-                Step::Call(call) => self.add_call(id, call, procedures),
+                Step::Call(call) if (rules.passing)(call) == Passing::Opaque => {
+                    self.examine(id, &call.arguments)
+                }
+                Step::Call(call) => self.add_call(id, call, rules.procedures),
                 Step::Not { blame, .. } => self.show(id, Some(blame)),
                 Step::Rust { arguments, blame, .. } => {
                     self.examine(id, arguments);
@@ -165,8 +173,8 @@ impl Flow {
         }
     }
 
-    fn add_ops(&mut self, id: ProcId, ops: &[Op]) {
-        for op in ops {
+    fn add_ops(&mut self, id: ProcId, ops: &[Op], rules: &Rules) {
+        for op in ops.iter().filter(|op| !(rules.always_holds)(id, op)) {
             let inputs = op.inputs();
             if op.class() != Class::Definition {
                 self.examine(id, &inputs);

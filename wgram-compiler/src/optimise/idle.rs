@@ -12,7 +12,7 @@ pub fn find_idle_values(procedures: &Procedures) -> Vec<Idle> {
     // A predicate may be named with all its arguments.
     let passing =
         |call: &Call| if procedures[call.procedure].reads() { Passing::Followed } else { Passing::Opaque };
-    let flow = Flow::new(procedures, &reading, passing);
+    let flow = Flow::new(procedures, &reading, passing, |_, _| false);
     let telling = flow.upstream(flow.examined.iter().chain(&flow.shown).copied());
     let mask = |holders: &mut dyn Iterator<Item = Holder>| {
         let bits = (0..u32::BITS).zip(holders);

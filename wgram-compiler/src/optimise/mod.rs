@@ -42,9 +42,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     let mut passes = Passes { grammar, program, options, last, as_left: Vec::new() };
     passes.run(Pass::Lower, true, |_| {});
     passes.run(Pass::Unused, true, |program| each_clause(program, schedule::drop_unused));
-    passes.run(Pass::UnreadValues, options.unread_values, |it| {
-        unread_values::drop_unread_values(&mut it.procedures, &it.entries, &it.locals, &mut it.messages)
-    });
+    passes.run(Pass::UnreadValues, options.unread_values, unread_values::drop_unread_values);
     passes.for_reading();
     if last >= Pass::Guards {
         passes.callees_first();

@@ -4,15 +4,18 @@
 //! a test, to text, to Rust or out of an entry. A value that only a message would show is kept too, unless a
 //! recursion builds it up. The message then has its name instead.
 
+mod bounds;
+
 use super::LocalTable;
 use super::first::reaching_errors;
 use super::flow::{Flow, Holder, Passing};
 use super::schedule::drop_unused;
 use crate::index::{Id, Table};
-use crate::ir::EntryPoint;
 use crate::ir::messages::{Alley, AlleyId, Blank, Messages};
-use crate::ir::ops::Local;
+use crate::ir::ops::{Class, Local, Op};
 use crate::ir::procedure::{Blame, Manner, ProcId, Procedure, Procedures, Step};
+use crate::ir::{EntryPoint, Program};
+use bounds::Bounds;
 
 /// For each parameter and result of a procedure, whether it stays.
 struct Kept {
@@ -20,14 +23,11 @@ struct Kept {
     results: Vec<bool>,
 }
 
-pub fn drop_unread_values(
-    procedures: &mut Procedures,
-    entries: &[EntryPoint],
-    locals: &LocalTable,
-    messages: &mut Messages,
-) {
+pub fn drop_unread_values(program: &mut Program) {
+    let bounds = Bounds::new(program);
+    let Program { procedures, entries, locals, messages, .. } = program;
     let ids: Vec<ProcId> = procedures.ids().collect();
-    let flow = Flow::new(procedures, &ids, |_| Passing::Followed);
+    let flow = Flow::new(procedures, &ids, |_| Passing::Followed, |id, op| bounds.is_sure(id, op));
     let needed = [flow.examined.clone(), pinned(procedures, entries)].concat();
     let growing = flow.growing(&flow.upstream(needed.iter().copied()));
     let in_alleys = procedures.iter().filter(|(_, it)| !it.reads()).flat_map(|(id, it)| parameters(id, it));
@@ -89,13 +89,22 @@ impl Trimmer<'_> {
         keep(&mut procedure.parameters, &self.kept[id].parameters);
         keep(&mut procedure.results, &self.kept[id].results);
         for clause in &mut procedure.clauses {
+            self.ops(&mut clause.guard);
             keep(&mut clause.results, &self.kept[id].results);
             clause.each_list(&mut |steps| steps.iter_mut().for_each(|step| self.step(step)));
             drop_unused(clause);
         }
     }
 
+    /// A test of a value that is not live is one that always holds.
+    fn ops(&self, ops: &mut Vec<Op>) {
+        ops.retain(|op| op.class() == Class::Definition || op.inputs().into_iter().all(self.is_live));
+    }
+
     fn step(&mut self, step: &mut Step) {
+        if let Step::Match { ops, .. } = step {
+            self.ops(ops);
+        }
         match step {
             Step::Call(call) => {
                 keep(&mut call.arguments, &self.kept[call.procedure].parameters);
