@@ -52,6 +52,10 @@ struct Peek {
 
 /// There is none if the clause must be tried whatever comes next.
 fn peek_for(clause: &Clause, follows: Bytes, firsts: &Firsts, procedures: &Procedures) -> Option<Peek> {
+    // Here `follows` is what comes after the skimmed text, and not what comes next.
+    if skims(clause, procedures) {
+        return None;
+    }
     // A clause that gets as far as its commit must do so, even if it then fails.
     let commit = clause.body.iter().position(|step| step.commits(procedures));
     let first = firsts.of_steps(&clause.body[..commit.unwrap_or(clause.body.len())], procedures);
