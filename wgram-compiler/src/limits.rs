@@ -16,7 +16,7 @@ pub const ALTERNATIVE_MEMBERS: usize = 250;
 pub const NOTION_ITEMS: usize = 10_000;
 /// Marks and metanotions in all the metarules, once ranges are spelt out.
 pub const METARULE_ITEMS: usize = 50_000;
-/// Marks in one range.
+/// Marks in a range that is spelt out as alternatives. A wider one is always a class.
 pub const RANGE_MARKS: usize = 2_048;
 /// Depth of `not [..]` and `error [..]`.
 pub const NESTING: usize = 32;

@@ -1,13 +1,14 @@
-//! Checks what both engines take from the analysis, by trying every short value.
+//! Checks what the engines and the checks take from the analysis, by trying every short value.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use wgram_compiler::analysis::{Analysis, LineUp};
-use wgram_compiler::grammar::{Grammar, Item, MetaId, VarSet, variables};
+use wgram_compiler::diagnostic::Check;
+use wgram_compiler::grammar::{CallId, Grammar, Item, MetaId, Parameter, RuleId, VarSet, variables};
 use wgram_compiler::index::Table;
 use wgram_compiler::modes::Use;
-use wgram_reference::interpreter::{Interpreter, Matches, Values};
+use wgram_reference::interpreter::{Event, Interpreter, Limits, Matches, Observer, Scene, Trail, Values};
 
 use crate::random::grammars_from;
 
@@ -158,4 +159,88 @@ fn lining_up_loses_only_the_matches_that_it_may() {
         }
     }
     assert!(kept > 1000 && given_up < kept / 10, "{kept} matches were kept, and {given_up} given up");
+}
+
+/// The rules that runs have used, and the members that they have derived.
+#[derive(Default)]
+struct Seen {
+    used: BTreeSet<RuleId>,
+    derived: BTreeSet<CallId>,
+    longest: usize,
+}
+
+impl Observer for Seen {
+    fn follows_derivations(&self) -> bool {
+        true
+    }
+
+    fn note(&mut self, event: Event, scene: Scene) -> Trail {
+        match event {
+            Event::Used(way) => self.used.extend([way.rule]),
+            Event::Derived(question) => self.derived.extend([question.call]),
+            _ => {}
+        }
+        self.longest = scene.values.0.iter().map(|(_, value)| value.len()).max().unwrap_or(0);
+        scene.trail
+    }
+
+    fn carry_on(&mut self, _: u64) -> bool {
+        self.longest < 50
+    }
+}
+
+/// Runs each entry on some short arguments.
+fn run_entries(grammar: &Grammar) -> Seen {
+    const TEXTS: [&str; 6] = ["", "a", "b", "ab", "ba", "aa"];
+    let analysis = Analysis::new(grammar);
+    let interpreter = Interpreter::new(&analysis);
+    let values = short_values(grammar);
+    let mut seen = Seen::default();
+    for (index, entry) in grammar.entries.iter().enumerate() {
+        let notions = entry
+            .parameters
+            .iter()
+            .filter_map(|it| if let Parameter::Notion(var) = it { Some(*var) } else { None });
+        let given = assignments(grammar, &values, &notions.collect());
+        for (given, text) in given.iter().cycle().step_by(7).zip(TEXTS) {
+            let argument = |parameter: &Parameter| match *parameter {
+                Parameter::Notion(var) => given.spell(&[Item::Var(var)]).to_string(),
+                Parameter::Text(_) => text.to_owned(),
+            };
+            let arguments: Vec<String> = entry.parameters.iter().map(argument).collect();
+            seen.longest = 0;
+            if let Ok(run) =
+                interpreter.run(index, &arguments, Limits { steps: 100, ..Limits::default() }, &mut seen)
+            {
+                run.take(20).for_each(drop);
+            }
+        }
+    }
+    seen
+}
+
+#[test]
+fn no_run_does_what_a_warning_says_cannot_be_done() {
+    let (mut dead_ends, mut unreachable) = (0, 0);
+    for (source, _) in grammars_from(3).take(80) {
+        let mut loaded = wgram_compiler::load_text("random.wg", &source);
+        loaded.check();
+        let Some(grammar) = loaded.accepted().filter(|_| loaded.arranged.is_none()) else { continue };
+        let seen = std::cell::LazyCell::new(|| run_entries(grammar));
+        for warning in &loaded.diagnostics {
+            let is_refuted = match warning.check {
+                Check::DeadEnds if !warning.message.starts_with("a part") => {
+                    dead_ends += 1;
+                    seen.derived.iter().any(|&call| grammar.calls[call].notion.span == warning.span)
+                }
+                Check::UnreachableRules => {
+                    unreachable += 1;
+                    seen.used.iter().any(|&rule| grammar.rules[rule].head.span == warning.span)
+                }
+                _ => false,
+            };
+            assert!(!is_refuted, "{}\n{source}", warning.render(&loaded.sources, false));
+        }
+    }
+    assert!(dead_ends > 0 && unreachable > 0, "{dead_ends} dead ends, and {unreachable} unreachable rules");
 }

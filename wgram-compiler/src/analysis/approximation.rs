@@ -9,7 +9,8 @@
 //! metanotion, and all that use it, get the *sharing* approximation as well, in which every nested metanotion
 //! below has just one copy. That keeps their first and last words, and which words can follow which.
 
-use super::automaton::State;
+use super::automaton::{Automaton, State};
+use super::beginnings::by_beginnings;
 use super::brackets::balanced_metanotions;
 use super::classes;
 use super::languages::{LanguageId, Languages};
@@ -20,10 +21,10 @@ use crate::graph::Components;
 use crate::hash::Map;
 use crate::index::{Id, Table};
 
-/// The states that sharing approximations may take, for one metanotion and for the grammar. The Algol 68
-/// Report takes a tenth of the first. Past them, only the marks that can follow each mark are kept.
+/// The states that sharing approximations may take, for one metanotion and for the grammar. Past them, it is
+/// described by its beginning. The Algol 68 Report takes less than a quarter of each.
 const MOST_SHARED_STATES: usize = 20_000;
-const MOST_SHARED_STATES_IN_ALL: usize = 300_000;
+const MOST_SHARED_STATES_IN_ALL: usize = 120_000;
 
 #[derive(Clone, Copy)]
 pub struct Approximation {
@@ -49,13 +50,15 @@ pub fn approximate(
     let done = grammar.metanotions.ids().map(|_| None).collect();
     let states_left = MOST_SHARED_STATES_IN_ALL;
     let mut builder = Builder { grammar, rust_types, languages, done, states_left };
+    let mut too_large = Vec::new();
     for group in &groups.groups {
         let group: Vec<MetaId> = group.iter().copied().map(MetaId::new).collect();
         builder.copy(&group);
-        if builder.done[group[0]].is_some_and(|it| it.large) {
-            builder.share(&group);
+        if builder.done[group[0]].is_some_and(|it| it.large) && !builder.share(&group) {
+            too_large.extend(group);
         }
     }
+    builder.describe_beginnings(&too_large);
     let mut all: Table<MetaId, Approximation> = builder.done.values().flatten().copied().collect();
     // A head that lines up can commit, so a grammar that copying can describe is lined up by that alone.
     let any_is_large = all.values().any(|it| it.large);
@@ -83,6 +86,12 @@ struct Network {
     ends: Map<MetaId, (State, State)>,
     /// Whether their uses of each other are all at the left, or all at the right.
     is_linear: bool,
+}
+
+impl Network {
+    fn ends_of(&self, metas: &[MetaId]) -> Vec<(State, State)> {
+        metas.iter().map(|meta| self.ends[meta]).collect()
+    }
 }
 
 impl Builder<'_> {
@@ -113,19 +122,31 @@ impl Builder<'_> {
         }
     }
 
-    fn share(&mut self, group: &[MetaId]) {
-        let network = self.network(&self.nested_below(group));
-        let ends: Vec<(State, State)> = group.iter().map(|meta| network.ends[meta]).collect();
+    /// Returns whether there were states enough.
+    fn share(&mut self, group: &[MetaId]) -> bool {
         let most_states = MOST_SHARED_STATES.min(self.states_left / group.len());
-        let shared = network.nfa.automata(&ends, most_states);
-        let spent = shared.as_ref().map_or(most_states, |all| all.iter().map(|it| it.states().len()).sum());
+        let below = self.nested_below(group);
+        let alternatives = below.iter().flat_map(|&meta| &self.grammar.metanotions[meta].alternatives);
+        if alternatives.map(|alternative| alternative.items.len()).sum::<usize>() > most_states {
+            return false;
+        }
+        let network = self.network(&below);
+        let shared = network.nfa.automata(&network.ends_of(group), most_states);
+        let spent = shared.as_ref().map_or(most_states, |_| network.nfa.size() * group.len());
         self.states_left = self.states_left.saturating_sub(spent);
-        let by_neighbours =
-            || ends.iter().map(|&(start, end)| network.nfa.by_neighbours(start, end)).collect();
-        for (&meta, automaton) in group.iter().zip(shared.unwrap_or_else(by_neighbours)) {
+        shared.map(|automata| self.sharpen(group, automata)).is_some()
+    }
+
+    fn describe_beginnings(&mut self, metas: &[MetaId]) {
+        let network = self.network(&self.nested_below(metas));
+        self.sharpen(metas, by_beginnings(&network.nfa, &network.ends_of(metas)));
+    }
+
+    /// Keeps of each metanotion's rough language only what its automaton accepts as well.
+    fn sharpen(&mut self, metas: &[MetaId], automata: Vec<Automaton>) {
+        for (&meta, automaton) in metas.iter().zip(automata) {
             if let Some(done) = &mut self.done[meta] {
-                let rough = self.languages.get(done.rough);
-                let both = intersection(&automaton, &rough, MOST_SHARED_STATES);
+                let both = intersection(&automaton, &self.languages.get(done.rough), MOST_SHARED_STATES);
                 done.sharp = both.map_or(done.rough, |both| self.languages.add(both));
             }
         }

@@ -243,13 +243,7 @@ impl Languages {
         together.covered.then(|| stops.chain(inner.is_nullable().then_some(from.1)).collect())
     }
 
-    /// For each mark that `pieces` can start with, the longest run of it that they can start with.
-    pub fn leading_runs(&self, pieces: &[Piece]) -> Vec<(char, u64)> {
-        let ranges = self.leading_run_ranges(pieces).into_iter();
-        ranges.flat_map(|(marks, longest)| marks.map(move |mark| (mark, longest))).collect()
-    }
-
-    /// The same, for ranges of marks, and so at no cost in the size of a class.
+    /// For each range of marks that `pieces` can start with, the longest run of one that they can start with.
     pub fn leading_run_ranges(&self, pieces: &[Piece]) -> Vec<(RangeInclusive<char>, u64)> {
         // Between two bounds, every piece treats all marks alike.
         let mut bounds = Vec::new();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::automaton::{Automaton, State, Transition};
-use crate::hash::Map;
+use super::numbering::Numbering;
 
 /// The distance of a state from which nothing is accepted.
 const DEAD: u32 = u32::MAX;
@@ -46,17 +46,17 @@ pub fn minimise(rows: &[Vec<Transition>], accepting: &[bool], start: State) -> A
 /// The notions that both accept, unless that takes more than `most_states`.
 pub fn intersection(one: &Automaton, other: &Automaton, most_states: usize) -> Option<Automaton> {
     let mut pairs = vec![(Automaton::START, Automaton::START)];
-    let mut numbers: Map<(State, State), State> = [(pairs[0], 0)].into_iter().collect();
+    let mut numbering = Numbering::default();
+    numbering.number(0);
     let mut rows = Vec::new();
     while let Some(&(here, there)) = pairs.get(rows.len()) {
         let mut row = Vec::new();
         for ours in one.transitions(here) {
             for theirs in other.transitions(there) {
                 if ours.first.0 <= theirs.last.0 && theirs.first.0 <= ours.last.0 {
-                    let to = *numbers.entry((ours.to, theirs.to)).or_insert_with_key(|&pair| {
-                        pairs.push(pair);
-                        pairs.len() as State - 1
-                    });
+                    let (to, is_new) = numbering.number((ours.to as u64) << 32 | theirs.to as u64);
+                    pairs.extend(is_new.then_some((ours.to, theirs.to)));
+                    let to = to as State;
                     let first = ours.first.max(theirs.first);
                     row.push(Transition { first, last: ours.last.min(theirs.last), to });
                 }
@@ -69,7 +69,11 @@ pub fn intersection(one: &Automaton, other: &Automaton, most_states: usize) -> O
     }
     let accepting: Vec<bool> =
         pairs.iter().map(|&(here, there)| one.accepts(here) && other.accepts(there)).collect();
-    Some(minimise(&rows, &accepting, 0))
+    let is_all_of_one = pairs.len() == one.states().len()
+        && one
+            .states()
+            .all(|it| rows[it as usize] == one.transitions(it) && accepting[it as usize] == one.accepts(it));
+    Some(if is_all_of_one { one.clone() } else { minimise(&rows, &accepting, 0) })
 }
 
 /// How far each state is from accepting. Starting from these classes saves a round for each mark of a word.
@@ -125,21 +129,33 @@ fn classes(rows: &[Vec<Transition>], distances: &[u32]) -> Vec<State> {
 
 /// Parts a block by the classes that each letter leads to.
 fn split(block: &[State], rows: &[Vec<Transition>], classes: &[State]) -> Vec<Vec<State>> {
-    let mut rest = block.to_vec();
-    let mut parts = Vec::new();
-    while let Some(&model) = rest.first() {
-        let mut part = Vec::new();
-        rest.retain(|&state| {
-            let is_alike =
-                state == model || lead_alike(&rows[model as usize], &rows[state as usize], classes);
-            if is_alike {
-                part.push(state);
+    let mut parts: Vec<Vec<State>> = Vec::new();
+    let mut numbering = Numbering::default();
+    for &state in block {
+        let row = &rows[state as usize];
+        let mut key = digest(row, classes);
+        loop {
+            let (part, is_new) = numbering.number(key);
+            if is_new {
+                break parts.push(vec![state]);
+            } else if lead_alike(&rows[parts[part][0] as usize], row, classes) {
+                break parts[part].push(state);
             }
-            !is_alike
-        });
-        parts.push(part);
+            key = key.wrapping_add(1);
+        }
     }
     parts
+}
+
+/// The same for rows that lead alike: a sum over their letters, of a number for the letter and its class.
+fn digest(row: &[Transition], classes: &[State]) -> u64 {
+    let mut sum: u64 = 0;
+    for step in row {
+        let (first, end) = (step.first.0 as u64, step.last.0 as u64 + 1);
+        let class = (classes[step.to as usize] as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        sum = sum.wrapping_add((end * end - first * first).wrapping_mul(class ^ class >> 32));
+    }
+    sum
 }
 
 /// Whether two rows take the same letters to the same classes, however they divide their ranges.

@@ -5,6 +5,7 @@
 
 mod approximation;
 mod automaton;
+mod beginnings;
 mod bindings;
 mod brackets;
 mod classes;
@@ -19,6 +20,7 @@ mod numbering;
 mod outline;
 mod pairings;
 mod shortest;
+mod subsets;
 mod terminals;
 
 use std::cell::{OnceCell, RefCell};

@@ -18,6 +18,7 @@ mod pasted;
 mod skips;
 mod symbols;
 mod terminals;
+pub mod text_matching;
 mod twice;
 mod unsought;
 mod unused;

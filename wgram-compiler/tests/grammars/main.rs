@@ -1,6 +1,9 @@
 //! What the front end makes of grammars, sound and faulty.
 
+mod analysis;
+mod cases;
 mod checks;
+mod dead_ends;
 mod editors;
 mod expansion;
 mod files;

@@ -54,6 +54,12 @@ struct Word {
     items: Range<usize>,
 }
 
+impl Word {
+    fn is_tally(&self) -> bool {
+        self.text.len() > 1 && self.text.bytes().all(|mark| mark == self.text.as_bytes()[0])
+    }
+}
+
 fn words(notion: &Hypernotion) -> Vec<Word> {
     let mut words: Vec<Word> = Vec::new();
     for (place, &item) in notion.items.iter().enumerate() {
@@ -92,31 +98,30 @@ impl Checker<'_> {
         let context = self.context;
         let notion = context.notion(call);
         let mut strangers = words(notion);
-        strangers.retain(|word| !self.vocabulary.contains(&word.text));
+        strangers.retain(|word| !self.vocabulary.contains(&word.text) && !word.is_tally());
         let written: Goal = parts(context.analysis, notion).into();
         let mut traced = written.to_vec();
         for word in &strangers {
             traced[word.items.clone()].iter_mut().for_each(|part| part.is_traced = true);
         }
         let cause = self.searcher.cause_of_death(call, traced[..].into())?;
-        let is_blind = context.analysis.is_blind_alley(call);
-        // `not [iii even]` is meant to have no derivation.
-        let may_be_meant = cause.member.is_some() && strangers.is_empty() && self.is_negated(call);
-        if is_blind || may_be_meant {
+        if context.analysis.is_blind_alley(call) {
             return None;
         }
         let respelling = strangers.iter().find_map(|word| Some((word, self.respell(call, &traced, word)?)));
+        let is_slip = respelling.as_ref().is_some_and(|(word, known)| is_one_slip(&word.text, known));
         let is_dead = strangers.is_empty() || self.searcher.cause_of_death(call, written).is_some();
-        let mut fault = if is_dead || !cause.is_symbol {
-            self.describe(call, &cause, is_dead)
+        let may_be_meant = if is_dead {
+            // `not [iii even]` is meant to have no derivation.
+            self.is_negated(call) && !context.analysis.heads(call).is_empty()
         } else {
-            // A symbol with no head is sound, and is suspect only if it just misses one.
-            respelling.as_ref().filter(|(word, known)| is_one_slip(&word.text, known))?;
-            let symbol = quote(&context.grammar.show(&notion_of(&cause.goal, notion)));
-            let message =
-                format!("this comes to {symbol}, which matches no head, and so stands for its own marks");
-            Diagnostic::new(Check::MisspeltSymbols, notion.span, message)
+            // A symbol needs no head, and a word that is compared with others may be mere data.
+            cause.is_symbol || cause.is_comparison
         };
+        if may_be_meant && !is_slip {
+            return None;
+        }
+        let mut fault = self.describe(call, &cause, is_dead);
         if let Some(member) = cause.member {
             fault = fault.related(context.notion(member).span, "by way of this");
         }
@@ -132,8 +137,13 @@ impl Checker<'_> {
         if cause.member.is_none() {
             return Diagnostic::new(Check::DeadEnds, notion.span, format!("no head can match {member}"));
         }
-        let subject = if is_dead { member } else { format!("a part of {member}") };
         let goal = quote(&self.context.grammar.show(&notion_of(&cause.goal, notion)));
+        if cause.is_symbol && !is_dead {
+            let message =
+                format!("this comes to {goal}, which matches no head, and so stands for its own marks");
+            return Diagnostic::new(Check::MisspeltSymbols, notion.span, message);
+        }
+        let subject = if is_dead { member } else { format!("a part of {member}") };
         Diagnostic::new(Check::DeadEnds, notion.span, format!("{subject} can never be derived"))
             .note(format!("it comes to {goal}, which no head can match"))
     }
@@ -170,7 +180,7 @@ impl Checker<'_> {
     }
 }
 
-/// Words of one mark are all one slip from each other.
+/// Whether a word is a slip for a known one. Words of one mark are too like each other to tell.
 fn is_one_slip(word: &str, other: &str) -> bool {
-    word.len() > 1 && other.len() > 1 && strsim::osa_distance(word, other) == 1
+    other.len() > 1 && strsim::osa_distance(word, other) == 1
 }

@@ -45,6 +45,8 @@ pub struct Cause {
     pub member: Option<CallId>,
     /// Whether it is a traced symbol, and so would stand for its own marks.
     pub is_symbol: bool,
+    /// Whether the way to it compares texts, and does not just hand words on.
+    pub is_comparison: bool,
 }
 
 pub struct Searcher<'a> {
@@ -72,6 +74,7 @@ impl<'a> Searcher<'a> {
             trail: Vec::new(),
             causes: Vec::new(),
             depth: 0,
+            comparisons: 0,
             effort_left: allowed,
         };
         let is_alive = search.is_alive(&goal, None);
@@ -119,6 +122,8 @@ struct Search<'s, 'a> {
     trail: Vec<Goal>,
     causes: Vec<Cause>,
     depth: usize,
+    /// How many of the members on the way here compare texts.
+    comparisons: usize,
     effort_left: usize,
 }
 
@@ -131,12 +136,16 @@ impl Search<'_, '_> {
         if is_too_much || self.alive.contains(goal) {
             return true;
         }
-        let (trail_before, causes_before) = (self.trail.len(), self.causes.len());
+        let trail_before = self.trail.len();
+        let causes_before = self.causes.len();
         self.dead.insert(goal.clone());
         self.trail.push(goal.clone());
+        let compares = usize::from(member.is_some_and(|call| self.free_texts(call) > 1));
+        self.comparisons += compares;
         self.depth += 1;
         let is_alive = self.has_live_rule(goal, member);
         self.depth -= 1;
+        self.comparisons -= compares;
         if is_alive {
             // What has been found dead since may have rested on this goal's death.
             for goal in self.trail.drain(trail_before..) {
@@ -187,7 +196,12 @@ impl Search<'_, '_> {
         }
         // A head that takes a goal only by cutting a metanotion's words apart is hardly the one meant.
         if !has_head {
-            self.causes.push(Cause { goal: goal.clone(), member, is_symbol });
+            self.causes.push(Cause {
+                goal: goal.clone(),
+                member,
+                is_symbol,
+                is_comparison: self.comparisons > 0,
+            });
         }
         false
     }
