@@ -30,6 +30,10 @@ impl Heap {
             self.old.promote(0);
             self.foreign.unmark_all();
         }
+        // An index holds its list's elements, so goes if they may move. Making it again costs no more than that.
+        for slot in self.indices.iter_mut().filter(|slot| !self.old.has(slot.list)) {
+            slot.clear();
+        }
         let size = self.size();
         let mut marker = Marker {
             marks: Marks::new(self.old.end..size),
@@ -47,12 +51,6 @@ impl Heap {
             marker.mark_from(address as usize);
         }
         marker.finish();
-        for slot in &mut self.indices {
-            slot.list = marker.marks.unpaired(marker.words, slot.list);
-            if !marker.marks.has_all(slot.list) {
-                slot.clear();
-            }
-        }
 
         let relocation = Relocation::new(marker.marks);
         self.slide(&relocation);
@@ -73,9 +71,6 @@ impl Heap {
         self.words.set_len(next);
         for &address in &self.old.remembered {
             self.words[address as usize] = relocation.value(self.words[address as usize]);
-        }
-        for slot in &mut self.indices {
-            slot.list = relocation.value(slot.list);
         }
         self.old.promote(next);
     }
@@ -98,10 +93,6 @@ impl Marks {
     fn offsets(&self, value: Value) -> Range<usize> {
         let words = value.words();
         words.start.saturating_sub(self.base)..words.end.saturating_sub(self.base)
-    }
-
-    fn has_all(&self, value: Value) -> bool {
-        self.offsets(value).all(|offset| self.blocks[offset / 64] >> (offset % 64) & 1 == 1)
     }
 
     /// A pair that has been flattened can be its slice from now on, if all that refer to it will be seen.
@@ -202,10 +193,10 @@ pub(crate) struct Relocation {
 
 impl Relocation {
     fn new(marks: Marks) -> Self {
-        let mut starts = Vec::with_capacity(marks.blocks.len());
+        let mut starts = vec![0; marks.blocks.len()];
         let mut next = marks.base as u32;
-        for bits in &marks.blocks {
-            starts.push(next);
+        for (start, &bits) in starts.iter_mut().zip(&marks.blocks) {
+            *start = next;
             next += bits.count_ones();
         }
         Relocation { marks, starts }

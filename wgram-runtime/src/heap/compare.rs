@@ -20,9 +20,16 @@ impl Heap {
         one == other || !one.is_small() && !other.is_small() && self.equal_within(one, other)
     }
 
+    /// It is apart from the rest so that telling two names apart saves no registers.
+    #[inline(never)]
     fn equal_within(&mut self, one: Value, other: Value) -> bool {
+        !one.is_exact() && self.equal_in_parts(one, other)
+    }
+
+    #[inline(never)]
+    fn equal_in_parts(&mut self, one: Value, other: Value) -> bool {
         if one.is_tagged_mark() {
-            return !one.is_exact() && self.equal_throughout(one, other);
+            return self.equal_throughout(one, other);
         } else if !have_one_shape(one, other) {
             return false;
         } else if !one.is_pair() && !other.is_pair() {

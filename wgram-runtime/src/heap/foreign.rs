@@ -74,7 +74,8 @@ pub(super) struct Table {
     free: Vec<usize>,
     /// The entries made since the last collection.
     young: Vec<usize>,
-    pub interned: Map<Arc<str>, usize>,
+    /// By their bytes, so that a joined text can be found before it is known to be a string.
+    pub interned: Map<Arc<[u8]>, usize>,
     footprint: usize,
 }
 
@@ -131,7 +132,7 @@ impl Table {
         if let Foreign::Text(text) = &entry.value
             && text.string.len() <= INTERNED_BYTES
         {
-            self.interned.remove(&text.string);
+            self.interned.remove(text.string.as_bytes());
         }
     }
 }

@@ -45,7 +45,7 @@ impl Old {
     }
 
     #[inline]
-    fn has(&self, value: Value) -> bool {
+    pub fn has(&self, value: Value) -> bool {
         value.words().end <= self.end
     }
 }

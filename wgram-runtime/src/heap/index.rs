@@ -12,46 +12,68 @@ const SHORT: usize = 16;
 const SEARCHES: u32 = 8;
 const NONE: u32 = u32::MAX;
 
+/// Stands for a list where there is none.
+const NO_LIST: Value = Value::leaf(0);
+
 /// The state of one keyed search in the grammar.
 pub(super) struct Slot {
+    /// The list that has the index.
     pub list: Value,
-    searches: u32,
-    /// The hash of each key and the first place that has it, with open addressing. Its size is a power of two.
-    first: Vec<(u64, u32)>,
+    /// With open addressing. Their number is a power of two.
+    buckets: Vec<Bucket>,
     /// For each place, the next whose key has the same hash.
     next: Vec<u32>,
+    /// The last list to be searched without an index, and how many times in a row. It is only compared, so
+    /// a collection need not move it.
+    candidate: Value,
+    searches: u32,
+}
+
+/// The first element whose key has a given hash.
+#[derive(Clone, Copy)]
+struct Bucket {
+    hash: u64,
+    element: Value,
+    place: u32,
+    /// Whether its key is small, and so is told by the hash, and no other element has that hash.
+    is_alone: bool,
+}
+
+impl Bucket {
+    const EMPTY: Bucket = Bucket { hash: 0, element: Value::ZERO, place: NONE, is_alone: false };
 }
 
 impl Slot {
-    fn new(list: Value) -> Self {
-        Slot { list, searches: 0, first: Vec::new(), next: Vec::new() }
+    fn new() -> Self {
+        Slot { list: NO_LIST, buckets: Vec::new(), next: Vec::new(), candidate: NO_LIST, searches: 0 }
     }
 
-    /// Where a hash is in `first`, or would be.
+    /// Which bucket has a hash, or would have.
     #[inline(always)]
-    fn bucket(&self, hash: u64) -> usize {
-        let mut bucket = (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+    fn probe(&self, hash: u64) -> usize {
+        let mut index = (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
         loop {
-            bucket &= self.first.len() - 1;
-            if self.first[bucket].0 == hash || self.first[bucket].1 == NONE {
-                return bucket;
+            index &= self.buckets.len() - 1;
+            if self.buckets[index].hash == hash || self.buckets[index].place == NONE {
+                return index;
             }
-            bucket += 1;
+            index += 1;
         }
     }
 
     #[inline(always)]
-    fn first(&self, hash: u64) -> usize {
-        self.first[self.bucket(hash)].1 as usize
+    fn bucket(&self, hash: u64) -> &Bucket {
+        &self.buckets[self.probe(hash)]
     }
 
+    /// Drops the index.
     pub fn clear(&mut self) {
-        *self = Slot::new(Value::EMPTY);
+        *self = Slot { candidate: self.candidate, searches: self.searches, ..Slot::new() };
     }
 
     /// In words.
     pub fn footprint(&self) -> usize {
-        2 * self.first.len() + self.next.len() / 2
+        (size_of_val(&self.buckets[..]) + size_of_val(&self.next[..])) / 8
     }
 }
 
@@ -96,36 +118,54 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     pub fn only(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<Placed>, Several> {
         if self.is_short() {
             let mut found = None;
-            for (place, &element) in heap.words[self.list.start()..][..self.list.length()].iter().enumerate()
-            {
-                if (self.key_of)(heap, element) == Some(self.key) && found.replace((place, element)).is_some()
-                {
-                    return Err(Several);
+            for (place, &element) in self.elements(heap).iter().enumerate() {
+                if (self.key_of)(heap, element) == Some(self.key) {
+                    if found.is_some() {
+                        return Err(Several);
+                    }
+                    found = Some((place, element));
                 }
             }
             return Ok(found.filter(|(place, _)| within.contains(place)));
+        } else if self.key.is_small()
+            && let Some(index) = heap.index(self.slot, self.list)
+            && let Bucket { is_alone: true, place, element, .. } = *index.bucket(self.key.number())
+        {
+            return Ok(within.contains(&(place as usize)).then_some((place as usize, element)));
         }
-        if let Some(index) = heap.index(self.slot, self.list).filter(|_| self.key.is_small()) {
-            let place = index.first(self.key.number());
-            if within.contains(&place) && index.next[place] == NONE {
-                let element = heap.element(self.list, place);
-                return Ok(((self.key_of)(heap, element) == Some(self.key)).then_some((place, element)));
-            }
-        }
-        match Self::first_in_long(heap, self.slot, self.list, self.key, self.key_of, within.clone()) {
-            Some((place, _)) if self.next(heap, place, within.end).is_some() => Err(Several),
+        Self::only_in_long(heap, self.slot, self.list, self.key, self.key_of, within)
+    }
+
+    #[inline(never)]
+    fn only_in_long(
+        heap: &mut Heap,
+        slot: usize,
+        list: Value,
+        key: Value,
+        key_of: K,
+        within: Range<usize>,
+    ) -> Result<Option<Placed>, Several> {
+        let search = Search { slot, list, key, key_of };
+        match Self::first_in_long(heap, slot, list, key, key_of, within.clone()) {
+            Some((place, _)) if search.next(heap, place, within.end).is_some() => Err(Several),
             found => Ok(found),
         }
     }
 
     #[inline(always)]
     fn is_short(self) -> bool {
-        self.key.is_small() && !self.list.is_pair() && self.list.length() <= SHORT
+        self.list.is_slice_of_at_most(SHORT) && self.key.is_small()
+    }
+
+    /// Those of a list that is a slice.
+    #[inline(always)]
+    fn elements(self, heap: &Heap) -> &[Value] {
+        &heap.words[self.list.start()..self.list.start() + self.list.length()]
     }
 
     #[inline(always)]
     fn scan(self, heap: &Heap, slice: Value, within: Range<usize>) -> Option<Placed> {
-        let elements = &heap.words[slice.start()..slice.start() + slice.length()];
+        let elements = &heap.words[slice.start()..slice.start() + within.end];
         // An iterator's `find` is not inlined into a large generated function.
         for place in within {
             let element = elements[place];
@@ -148,7 +188,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     ) -> Option<Placed> {
         let search = Search { slot, list, key, key_of };
         // Generated code tests only for a small key, which is quicker. A name as a text is as good.
-        if key.is_exact() && !list.is_pair() && list.length() <= SHORT {
+        if key.is_exact() && list.is_slice_of_at_most(SHORT) {
             return search.scan(heap, list, within);
         }
         let end = within.end;
@@ -177,7 +217,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         }
         let hash = heap.hash(self.key);
         let index = &heap.indices[self.slot];
-        let mut place = index.first(hash);
+        let mut place = index.bucket(hash).place as usize;
         while place < within.start {
             place = index.next[place] as usize;
         }
@@ -212,7 +252,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
 impl Heap {
     #[inline(always)]
     fn index(&self, slot: usize, list: Value) -> Option<&Slot> {
-        self.indices.get(slot).filter(|index| index.list == list && index.searches == SEARCHES)
+        self.indices.get(slot).filter(|index| index.list == list)
     }
 
     /// Counts a search of a list that has no index, and says whether it has one now.
@@ -223,27 +263,33 @@ impl Heap {
         key_of: &dyn Fn(&Heap, Value) -> Option<Value>,
     ) -> bool {
         if self.indices.len() <= slot {
-            self.indices.resize_with(slot + 1, || Slot::new(Value::EMPTY));
+            self.indices.resize_with(slot + 1, Slot::new);
         }
-        let index = &mut self.indices[slot];
-        index.searches = if index.list == list { index.searches + 1 } else { 0 };
-        index.list = list;
-        if index.searches < SEARCHES || list.length() <= SHORT {
-            index.searches %= SEARCHES;
+        let state = &mut self.indices[slot];
+        state.searches = if state.candidate == list { state.searches + 1 } else { 0 };
+        state.candidate = list;
+        if state.searches < SEARCHES || list.length() <= SHORT {
+            state.searches %= SEARCHES;
             return false;
         }
-        let flat = self.flatten(list);
-        let mut index = Slot { searches: SEARCHES, next: vec![NONE; list.length()], ..Slot::new(list) };
-        index.first = vec![(0, NONE); (2 * list.length()).next_power_of_two()];
-        for place in (0..list.length()).rev() {
-            if let Some(key) = key_of(self, self.field(flat, place)) {
-                let hash = self.hash(key);
-                let bucket = index.bucket(hash);
-                index.next[place] = index.first[bucket].1;
-                index.first[bucket] = (hash, place as u32);
-            }
-        }
-        self.indices[slot] = index;
+        self.indices[slot] = self.make_index(list, key_of);
         true
+    }
+
+    fn make_index(&mut self, list: Value, key_of: &dyn Fn(&Heap, Value) -> Option<Value>) -> Slot {
+        let flat = self.flatten(list);
+        let buckets = vec![Bucket::EMPTY; (2 * list.length()).next_power_of_two()];
+        let mut index = Slot { list, buckets, next: vec![NONE; list.length()], ..Slot::new() };
+        for place in (0..list.length()).rev() {
+            let element = self.field(flat, place);
+            let Some(key) = key_of(self, element) else { continue };
+            let hash = self.hash(key);
+            let probe = index.probe(hash);
+            let later = index.buckets[probe].place;
+            index.next[place] = later;
+            let is_alone = key.is_small() && later == NONE;
+            index.buckets[probe] = Bucket { hash, element, place: place as u32, is_alone };
+        }
+        index
     }
 }

@@ -18,6 +18,16 @@ enum Characters<'h> {
     Foreign(&'h str),
 }
 
+impl Characters<'_> {
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Characters::Inline(bytes, length) => &bytes[..*length],
+            Characters::Foreign(text) => text.as_bytes(),
+        }
+    }
+}
+
 impl Deref for Characters<'_> {
     type Target = str;
 
@@ -43,13 +53,13 @@ impl Heap {
 
     fn foreign_text(&mut self, text: &str) -> Result<Value, Stop> {
         let is_interned = text.len() <= INTERNED_BYTES;
-        if is_interned && let Some(&index) = self.foreign.interned.get(text) {
+        if is_interned && let Some(&index) = self.foreign.interned.get(text.as_bytes()) {
             return Ok(Value::interned(index));
         } else if text.len() > LONGEST_TEXT {
             return Err(Stop::Memory);
         }
         let string: Arc<str> = text.into();
-        let key = is_interned.then(|| Arc::clone(&string));
+        let key = is_interned.then(|| Arc::clone(&string).into());
         let text = Text { string, size: text.chars().count(), milestones: OnceLock::new() };
         let index = self.add_foreign(Foreign::Text(text))?;
         let Some(key) = key else { return Ok(Value::foreign(MarkKind::Text, index)) };
@@ -57,8 +67,33 @@ impl Heap {
         Ok(Value::interned(index))
     }
 
+    /// One text and then another.
+    pub(crate) fn join_texts(&mut self, front: Value, back: Value) -> Result<Value, Stop> {
+        let [front, back] = [front, back].map(|mark| self.characters(mark));
+        let length = front.bytes().len() + back.bytes().len();
+        if length > LONGEST_TEXT {
+            return Err(Stop::Memory);
+        } else if length > INTERNED_BYTES {
+            return self.text(&[&*front, &*back].concat());
+        }
+        let mut buffer = [0; INTERNED_BYTES];
+        let joined = &mut buffer[..length];
+        let (first, second) = joined.split_at_mut(front.bytes().len());
+        first.copy_from_slice(front.bytes());
+        second.copy_from_slice(back.bytes());
+        match self.foreign.interned.get(&*joined) {
+            Some(&index) => Ok(Value::interned(index)),
+            None => self.text(str::from_utf8(joined).expect("two strings make a string")),
+        }
+    }
+
     #[inline]
     pub fn text_of(&self, mark: Value) -> impl Deref<Target = str> {
+        self.characters(mark)
+    }
+
+    #[inline(always)]
+    fn characters(&self, mark: Value) -> Characters<'_> {
         if mark.is_foreign() {
             return Characters::Foreign(&self.foreign_text_of(mark).string);
         }

@@ -7,9 +7,6 @@ use super::{Outcome, gives, holds, index_of};
 use crate::heap::{LONGEST_TEXT, MOST_WORDS};
 use crate::{Machine, Stop, Value};
 
-/// Texts that come to no more bytes than this are joined with no allocation but their own.
-const SHORT: usize = 64;
-
 fn character_of(mark: Value) -> char {
     char::from_u32(mark.number() as u32).expect("a character is its code point")
 }
@@ -64,25 +61,9 @@ pub fn join(machine: &mut Machine<'_>, [front, back]: [Value; 2]) -> Outcome<1> 
 
 #[inline(never)]
 fn join_longer(machine: &mut Machine<'_>, front: Value, back: Value) -> Outcome<1> {
-    let front = machine.heap.text_of(front);
-    let back = machine.heap.text_of(back);
-    let halves: [&str; 2] = [&front, &back];
-    let length = halves[0].len() + halves[1].len();
-    if length > LONGEST_TEXT {
-        return Err(Stop::Memory);
-    }
-    let mut buffer = [0; SHORT];
-    let long;
-    let joined = if length <= SHORT {
-        buffer[..halves[0].len()].copy_from_slice(halves[0].as_bytes());
-        buffer[halves[0].len()..length].copy_from_slice(halves[1].as_bytes());
-        str::from_utf8(&buffer[..length]).expect("two strings make a string")
-    } else {
-        long = halves.concat();
-        &long
-    };
-    drop((front, back));
-    result(machine, joined)
+    let joined = machine.heap.join_texts(front, back)?;
+    machine.count_rounds(machine.heap.text_size(joined) / 8)?;
+    gives(joined)
 }
 
 #[inline]

@@ -108,6 +108,12 @@ impl Value {
     }
 
     #[inline(always)]
+    pub(crate) const fn is_slice_of_at_most(self, length: usize) -> bool {
+        // Any other tag leaves low bits, which the rotation makes high. So this is one comparison.
+        (self.0 as u32).wrapping_sub(SLICE as u32).rotate_right(3) as usize <= length
+    }
+
+    #[inline(always)]
     pub(crate) const fn start(self) -> usize {
         (self.0 >> 32) as usize
     }
