@@ -9,8 +9,10 @@ use wgram_compiler::ir::procedure::{Procedure, Step, all_steps};
 use crate::execute::Counts;
 use crate::instruction::{Instruction, Listing};
 
-/// For each rule and alternative that did anything.
-pub type Profile = BTreeMap<(RuleId, usize), Tally>;
+/// A rule, and one of its alternatives.
+type Source = (RuleId, usize);
+/// For each that did anything.
+pub type Profile = BTreeMap<Source, Tally>;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
@@ -24,7 +26,7 @@ pub struct Tally {
     pub as_text: u64,
 }
 
-pub fn matches_as_text(procedure: &Procedure, source: (RuleId, usize)) -> bool {
+pub fn matches_as_text(procedure: &Procedure, source: Source) -> bool {
     fn has_text(ops: &[Op]) -> bool {
         ops.iter().any(|op| match &op.action {
             Action::Exists { ops, .. } => has_text(ops),
@@ -40,7 +42,7 @@ pub fn matches_as_text(procedure: &Procedure, source: (RuleId, usize)) -> bool {
 pub fn profile(listing: &Listing, all_counts: &[Counts]) -> Profile {
     let mut profile = Profile::new();
     // For each procedure, the work that no one rule did, and the uses of its rules.
-    let mut choosing: BTreeMap<ProcId, (u64, Vec<((RuleId, usize), u64)>)> = BTreeMap::new();
+    let mut choosing: BTreeMap<ProcId, (u64, Vec<(Source, u64)>)> = BTreeMap::new();
     for counts in all_counts {
         for (address, &work) in counts.work.iter().enumerate().filter(|&(_, &work)| work > 0) {
             let origin = listing.origins[address];

@@ -10,7 +10,7 @@ pub mod validate;
 use std::rc::Rc;
 
 use crate::analysis::{Automaton, LanguageId};
-use crate::forms::{Form, FormId};
+use crate::forms::{Form, FormId, Room};
 use crate::grammar::MetaId;
 use crate::index::Table;
 use messages::Messages;
@@ -20,7 +20,7 @@ use procedure::Procedures;
 pub struct Program {
     pub forms: Table<FormId, Form>,
     /// For each form, the longest run of each tally's mark that can follow it in a larger value.
-    pub rooms: Table<FormId, Vec<(char, u64)>>,
+    pub rooms: Table<FormId, Room>,
     /// The form of each metanotion.
     pub metanotions: Table<MetaId, FormId>,
     pub automata: Table<LanguageId, Rc<Automaton>>,

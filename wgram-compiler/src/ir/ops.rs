@@ -182,7 +182,7 @@ pub enum Action {
     /// Tests that the rest of a text is in a language.
     AcceptsRest { text: Local, at: Local, language: LanguageId },
     /// Tries each position where a value can end, given the longest run of each mark that can follow it.
-    Ends { text: Local, at: Local, language: LanguageId, room: Vec<(char, u64)> },
+    Ends { text: Local, at: Local, language: LanguageId, room: crate::forms::Room },
     /// The value that a text spells. It is `certain` if the text is known to be one.
     Parse { text: Local, form: FormId, certain: bool },
 
@@ -288,12 +288,16 @@ impl Op {
 
     /// The locals that it needs from outside.
     pub fn inputs(&self) -> Vec<Local> {
-        if let Action::Exists { ops, .. } = &self.action {
-            return free_locals(ops);
+        match &self.action {
+            Action::Exists { ops, .. } => free_locals(ops),
+            // Its rows would be slow to copy.
+            Action::Table { inputs, .. } => inputs.clone(),
+            action => {
+                let mut inputs = Vec::new();
+                action.clone().each_input(&mut |local| inputs.push(*local));
+                inputs
+            }
         }
-        let mut inputs = Vec::new();
-        self.action.clone().each_input(&mut |local| inputs.push(*local));
-        inputs
     }
 
     /// Shows `visit` every local that it defines or uses, those of inner ops too.

@@ -232,9 +232,16 @@ fn asked_by(ops: &[Op]) -> Vec<usize> {
     asked.collect()
 }
 
+/// The steps, each followed by those inside it.
 pub fn all_steps(steps: &[Step]) -> Vec<&Step> {
-    let with_inner = |step| std::iter::once(step).chain(all_steps(Step::inner(step)));
-    steps.iter().flat_map(with_inner).collect()
+    let mut all = Vec::with_capacity(steps.len());
+    for step in steps {
+        all.push(step);
+        if let inner @ [_, ..] = step.inner() {
+            all.extend(all_steps(inner));
+        }
+    }
+    all
 }
 
 impl Clause {

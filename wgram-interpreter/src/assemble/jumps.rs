@@ -1,0 +1,146 @@
+//! What may go elsewhere: tests, conditions, calls and exits.
+
+use wgram_compiler::blocks::{BlockId, Command, Condition, Exit, FunctionId, Test};
+use wgram_compiler::ir::ops::{Action, Local};
+use wgram_runtime as rt;
+
+use super::{Assembler, Target};
+use crate::instruction::{self as code, Address, Instruction, Slot, Slots, label};
+
+impl<'a> Assembler<'a> {
+    fn call(
+        &mut self,
+        function: FunctionId,
+        arguments: &[Slot],
+        results: Slots,
+        otherwise: Address,
+    ) -> code::Call {
+        let Target { start, slots } = self.functions[function].clone();
+        let looks_ahead = self.plan.blocks.functions[function].looks_ahead;
+        code::Call {
+            start: self.address(start),
+            asker: 0,
+            arguments: self.moves(arguments, &slots),
+            results,
+            otherwise,
+            looks_ahead,
+        }
+    }
+
+    pub(super) fn test(&mut self, test: &'a Test, otherwise: Address) -> Instruction {
+        match test {
+            Test::Op(op) => match op.action {
+                Action::IsVariant { node, variant } => {
+                    Instruction::IsVariant { node: self.slot(node), variant, otherwise }
+                }
+                Action::Equal(one, other) => {
+                    Instruction::Equal { one: self.slot(one), other: self.slot(other), otherwise }
+                }
+                _ => Instruction::Test { op: self.prepare(op), otherwise },
+            },
+            Test::Only { op, if_several } => {
+                Instruction::Only { op: self.prepare(op), if_several: self.aside(if_several), otherwise }
+            }
+            Test::Function { function, asker, arguments, results } => {
+                let [arguments, results] = [arguments, results].map(|locals| self.slots(locals));
+                let call = self.call(*function, &arguments, results, otherwise);
+                Instruction::Call(Box::new(code::Call { asker: asker.map_or(0, |asker| asker.0), ..call }))
+            }
+            Test::Rust { call, arguments, results } => {
+                let call = &self.grammar.rust_calls[*call];
+                let primitive = rt::library::find(&call.path).filter(|_| call.in_library).ok_or_else(|| {
+                    format!(
+                        "the command cannot call `{}`, at {}: it is Rust, which only the macro compiles",
+                        call.path, call.place
+                    )
+                });
+                let call =
+                    code::Rust { primitive, arguments: self.slots(arguments), results: self.slots(results) };
+                Instruction::Rust { call: Box::new(call), otherwise }
+            }
+            Test::Take(terminal) => Instruction::Take { terminal: terminal.as_str().into(), otherwise },
+            Test::TakeMarks(text) => Instruction::TakeMarks { text: self.slot(*text), otherwise },
+            Test::TakeClass { chars, mark } => {
+                Instruction::TakeClass { chars: chars.clone(), mark: self.slot(*mark), otherwise }
+            }
+            Test::Claim => Instruction::Claim(otherwise),
+        }
+    }
+
+    pub(super) fn condition(&mut self, condition: &Condition, otherwise: Address) {
+        let instruction = match *condition {
+            // Nothing is ever pending on the native stack here, so there is no need to unwind.
+            Condition::IsNew(_) => Instruction::Goto(otherwise),
+            Condition::IsPast { cursor, clause } => {
+                Instruction::UnlessAbove { slot: self.slot(cursor), number: clause + 1, otherwise }
+            }
+            Condition::HasRival { function, ref arguments } => {
+                let arguments = self.operands(arguments);
+                Instruction::Call(Box::new(self.call(function, &arguments, Slots::default(), otherwise)))
+            }
+            Condition::UsesTables => Instruction::UnlessUsesTables(otherwise),
+            Condition::HasFailed { start, ref arguments } => Instruction::UnlessHasFailed {
+                label: label(start),
+                arguments: self.slots(arguments),
+                otherwise,
+            },
+            Condition::HasSettledText => Instruction::UnlessHasSettledText(otherwise),
+        };
+        self.add(instruction);
+    }
+
+    fn jump(&mut self, Target { start, slots }: Target, arguments: &[Slot]) -> Instruction {
+        Instruction::Jump { moves: self.moves(arguments, &slots), to: self.address(start) }
+    }
+
+    pub(super) fn exit(&mut self, exit: &Exit) {
+        let instruction = match (exit, self.function) {
+            (Exit::Break(scope) | Exit::Continue(scope), _) => {
+                Instruction::Goto(self.address(self.scopes[scope]))
+            }
+            (Exit::Return(results), Some(_)) => Instruction::Give(self.slots(results)),
+            (Exit::Return(results), None) => Instruction::Return(self.slots(results)),
+            (Exit::Fail, Some(_)) => Instruction::Decline,
+            (Exit::Fail, None) => Instruction::Backtrack,
+            (Exit::Repeat(arguments), function) => {
+                let arguments = self.slots(arguments);
+                self.jump(self.functions[function.expect("only a function repeats")].clone(), &arguments)
+            }
+            (Exit::Jump { block, arguments, .. }, _) => {
+                self.goes_on_in(*block);
+                let arguments = self.operands(arguments);
+                self.jump(self.blocks[*block].clone(), &arguments)
+            }
+            (&Exit::Call { callee, ref arguments, shortcut, then, ref saved }, _) => {
+                let arguments = self.slots(arguments);
+                if let Some(shortcut) = shortcut {
+                    self.shortcut(shortcut, &arguments, then, saved);
+                }
+                self.command(&Command::Push { then, saved: saved.clone() });
+                self.jump(self.blocks[callee].clone(), &arguments)
+            }
+            (Exit::Pause { block, arguments }, _) => {
+                Instruction::Pause { label: label(*block), arguments: self.slots(arguments) }
+            }
+            (&Exit::Read { parameter, start, ref arguments, results }, _) => Instruction::Read {
+                parameter: parameter as u32,
+                label: label(start),
+                arguments: self.slots(arguments),
+                results: results as u32,
+            },
+        };
+        self.add(instruction);
+    }
+
+    /// Tries the callee's base cases, and goes straight on if one applies.
+    fn shortcut(&mut self, shortcut: FunctionId, arguments: &[Slot], then: BlockId, saved: &[Local]) {
+        let end = self.mark();
+        let target = self.blocks[then].clone();
+        let call = self.call(shortcut, arguments, target.slots[saved.len()..].into(), self.address(end));
+        self.add(Instruction::Call(Box::new(call)));
+        let saved = self.slots(saved);
+        let jump = self.jump(target, &saved);
+        self.add(jump);
+        self.place(end);
+    }
+}
