@@ -25,8 +25,10 @@ impl Publisher {
         cleared.chain(changed).collect()
     }
 
-    /// The client has dropped what it showed for a file, or may have.
-    pub fn forget(&mut self, uri: &Uri) {
-        self.shown.remove(uri);
+    /// A document that was just opened gets its diagnostics even if they, and its version, are as before.
+    pub fn resend(&mut self, uri: &Uri) {
+        if let Some(file) = self.shown.get_mut(uri) {
+            file.version = None;
+        }
     }
 }

@@ -248,7 +248,7 @@ impl<W: Write> Server<'_, W> {
     fn open(&mut self, DidOpenTextDocumentParams { text_document: item }: DidOpenTextDocumentParams) {
         let mut inputs = self.workspace.inputs.clone();
         let text = Arc::new(Text::new(item.text, inputs.client.encoding));
-        self.publisher.forget(&item.uri);
+        self.publisher.resend(&item.uri);
         inputs
             .documents
             .insert(paths::of_uri(&item.uri), Document { uri: item.uri, version: item.version, text });

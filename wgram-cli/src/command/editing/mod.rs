@@ -28,6 +28,9 @@ pub enum Command {
         /// Changes nothing: some editors always pass it
         #[arg(long)]
         stdio: bool,
+        /// Changes nothing either: the server ends when its input does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client: Option<u32>,
     },
     /// Prints a script that lets a shell complete this command
     #[command(after_help = "Example:\n  source <(wgram completions bash)")]
