@@ -25,7 +25,7 @@ fn left_side(layout: &Layout) -> Option<(usize, usize)> {
 }
 
 fn is_close(layout: &Layout) -> bool {
-    layout.pieces[0].start != Start::AfterEmptyLine
+    layout.pieces[0].start != Start::NextParagraph
 }
 
 fn is_one_line(pieces: &[Piece]) -> bool {
@@ -106,7 +106,7 @@ pub fn comments(layouts: &mut [Layout]) {
         let ends_run = match piece.start {
             Start::SameLine => piece.text.contains('\n'),
             Start::NextLine => !follows_comment || piece.text.contains('\n'),
-            Start::AfterEmptyLine => true,
+            Start::NextParagraph => true,
         };
         if ends_run {
             line_up(std::mem::take(&mut run));

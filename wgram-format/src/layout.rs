@@ -36,7 +36,8 @@ pub struct Piece<'a> {
 pub enum Start {
     SameLine,
     NextLine,
-    AfterEmptyLine,
+    /// After an empty line.
+    NextParagraph,
 }
 
 impl<'a> Layout<'a> {
@@ -56,7 +57,7 @@ impl<'a> Layout<'a> {
             let start = match gap.matches('\n').count() {
                 0 if at > 0 => Start::SameLine,
                 0 | 1 => Start::NextLine,
-                _ => Start::AfterEmptyLine,
+                _ => Start::NextParagraph,
             };
             depth = depth.saturating_sub(usize::from(atom.role == Role::CloseBracket));
             pieces.push(Piece {

@@ -46,7 +46,7 @@ impl LineEnds {
             let (line_ends, blanks) = match piece.start {
                 Start::SameLine => (0, piece.blanks),
                 Start::NextLine => (1, piece.indent),
-                Start::AfterEmptyLine => (2, piece.indent),
+                Start::NextParagraph => (2, piece.indent),
             };
             if let Some(end) = end {
                 out.extend(std::iter::repeat_n(self.after(end), line_ends));
