@@ -35,7 +35,7 @@ pub fn index(references: &References) -> String {
         }
     }
 
-    let names = entries.iter().map(|(_, entry)| links(references.outline, None, entry));
+    let names = entries.values().map(|entry| links(references.outline, None, entry));
     let places = |terms: &Terms| -> Vec<String> {
         let line = |(term, anchors): (&String, _)| {
             format!("<b>{}</b> {}", escape(term), links(references.outline, None, anchors))

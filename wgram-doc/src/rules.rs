@@ -57,7 +57,7 @@ impl<'a> Setter<'a> {
         let atoms = &self.rule.item.atoms;
         let body = atoms.iter().position(|atom| atom.role == Role::Colon).map_or(0, |colon| colon + 1);
         let name = escape(&self.rule.label.letters().replace('_', " "));
-        let members = self.phrases(&atoms[body..]);
+        let members = self.phrases(String::new(), &atoms[body..]);
         let outcome = match expected {
             Some(text) => format!("<div class=\"note\">writes</div><pre>\n{}</pre>", escape(text)),
             None => "<div class=\"note\">has a derivation</div>".to_owned(),
@@ -75,7 +75,7 @@ impl<'a> Setter<'a> {
         let mut class = "line";
         for line in atoms.chunk_by(|one, next| flows || !self.breaks_between(one, next)) {
             lines +=
-                &format!("<div class=\"{class}\">{}{}</div>", std::mem::take(&mut start), self.phrases(line));
+                &format!("<div class=\"{class}\">{}</div>", self.phrases(std::mem::take(&mut start), line));
             let ends_alternative = line.iter().any(|atom| atom.role == Role::Semicolon);
             class = if ends_alternative { "line members alternative" } else { "line members" };
         }
@@ -92,10 +92,13 @@ impl<'a> Setter<'a> {
         }
     }
 
-    /// Where a line is too long for the page, it breaks between members rather than in one.
-    fn phrases(&self, atoms: &[Atom]) -> String {
+    /// Where a line is too long for the page, it breaks between members rather than in one. `start` is HTML to
+    /// put first.
+    fn phrases(&self, mut start: String, atoms: &[Atom]) -> String {
         let phrases = atoms.chunk_by(|one, next| !one.role.is_separator() || next.role.is_separator());
-        let phrases = phrases.map(|phrase| format!("<div class=\"phrase\">{}</div>", self.atoms(phrase)));
+        let phrases = phrases.map(|phrase| {
+            format!("<div class=\"phrase\">{}</div>", std::mem::take(&mut start) + &self.atoms(phrase))
+        });
         phrases.collect::<Vec<_>>().join(" ")
     }
 
