@@ -84,6 +84,7 @@ fn a_static_error_stops_a_program_before_it_starts() {
     let many = |item: fn(usize) -> String| Vec::from_iter((0..256).map(item)).join(", ");
     for (source, message) in [
         ("print;", "Expect expression."),
+        (".5;", "Expect expression."),
         ("print \"a;", "Unterminated string."),
         ("(a) = 1;", "Invalid assignment target."),
         ("{ var a; var a; }", "Already a variable with this name in this scope."),
