@@ -1,5 +1,8 @@
 //! `wgram explain`.
 
+mod order;
+
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -7,14 +10,16 @@ use anstyle::{AnsiColor, Style};
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::{CallId, Grammar, RuleId, VarSet};
 use wgram_compiler::modes::Direction;
+use wgram_compiler::order::{Purpose, is_sketch, purpose};
 use wgram_compiler::plan::{Explanation, Options, plan};
 use wgram_reference::interpreter::Interpreter;
 use wgram_reference::witness::{TwoReadings, Witnesses};
 use wgram_reference::words::Words;
 
-use super::check::accept;
+use super::check::{errors, read};
 use super::console::{Console, wants_colour};
 use super::report::{Failure, Status};
+use order::Orders;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -36,34 +41,58 @@ struct Explainer<'a> {
 }
 
 pub fn explain(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let grammar = &accept(&options.file)?;
+    let mut loaded = read(&options.file)?;
+    loaded.check();
+    let (Some(written), Some(grammar)) = (&loaded.grammar, loaded.accepted()) else {
+        return Err(errors(&loaded, |_| false));
+    };
     let analysis = Analysis::new(grammar);
     let interpreter = Interpreter::new(&analysis);
     let plan = plan(&analysis, &interpreter.modes, &Options::default()).map_err(|fault| {
         Failure::new(Status::Failed, format!("the grammar is too large: {}", fault.message))
     })?;
     let style = |style| if wants_colour(&io::stdout()) { style } else { Style::new() };
-    let (heading, slow) = (style(Style::new().bold()), style(AnsiColor::Yellow.on_default()));
     let explainer = Explainer {
         grammar,
         words: Words::new(grammar),
         witnesses: Witnesses::new(&interpreter),
-        heading,
-        slow,
+        heading: style(Style::new().bold()),
+        slow: style(AnsiColor::Yellow.on_default()),
     };
+    if loaded.arranged.is_some() && !options.slow {
+        let Explainer { words, heading, .. } = &explainer;
+        Orders { written, grammar, words, explanations: &plan.explanations, heading: *heading }
+            .write(console)?;
+    }
 
-    let all = &plan.explanations;
+    let span = |explanation: &Explanation| grammar.calls[explanation.call].notion.span;
+    let mut all: Vec<&Explanation> =
+        plan.explanations.iter().filter(|it| is_written(grammar, it.call)).collect();
+    all.sort_by_key(|it| span(it));
+    // Copies of a member often have the same to say.
+    let mut said = BTreeSet::new();
     for explanation in all.iter().filter(|it| !options.slow || is_text(it) || it.choice.is_some()) {
-        explainer.write(explanation, console)?;
+        let mut text = Vec::new();
+        explainer.write(explanation, &mut text)?;
+        if !said.contains(&text) {
+            console.write_all(&text)?;
+            said.insert(text);
+        }
     }
     let count = |test: fn(&Explanation) -> bool| {
-        all.chunk_by(|a, b| a.call == b.call).filter(|ways| ways.iter().any(test)).count()
+        all.chunk_by(|a, b| span(a) == span(b)).filter(|ways| ways.iter().any(|it| test(it))).count()
     };
-    let (reached, as_text, choosing) = (count(|_| true), count(is_text), count(|it| it.choice.is_some()));
+    let reached = count(|_| true);
+    let as_text = count(is_text);
+    let choosing = count(|it| it.choice.is_some());
     Ok(writeln!(
         console,
         "members that entries reach: {reached}; matched as text: {as_text}; may leave a choice: {choosing}"
     )?)
+}
+
+fn is_written(grammar: &Grammar, call: CallId) -> bool {
+    purpose(grammar, call) == Purpose::Written && !is_sketch(grammar, grammar.calls[call].owner)
 }
 
 fn is_text(explanation: &Explanation) -> bool {
@@ -73,7 +102,8 @@ fn is_text(explanation: &Explanation) -> bool {
 impl Explainer<'_> {
     fn write(&self, explanation: &Explanation, out: &mut impl Write) -> io::Result<()> {
         let Explanation { call, known, direction, rules, inlined, as_text, choice, tabled } = explanation;
-        let (Explainer { grammar, heading, slow, .. }, member) = (self, &self.grammar.calls[*call]);
+        let Explainer { grammar, heading, slow, .. } = self;
+        let member = &grammar.calls[*call];
         writeln!(out, "{}: {heading}{}{heading:#}", member.place, grammar.show(&member.notion))?;
 
         let unknown: VarSet = member.notion.variables().filter(|var| !known.contains(var)).collect();
@@ -128,7 +158,9 @@ impl Explainer<'_> {
             place if place.file == self.grammar.calls[call].place.file => place.line.to_string(),
             place => format!("{}:{}", place.file, place.line),
         });
-        format!("{} {}", if rules.len() == 1 { "line" } else { "lines" }, Vec::from_iter(places).join(", "))
+        let mut places: Vec<String> = places.collect();
+        places.dedup();
+        format!("{} {}", if places.len() == 1 { "line" } else { "lines" }, places.join(", "))
     }
 
     fn show_readings(&self, call: CallId, rules: &[RuleId], out: &mut impl Write) -> io::Result<bool> {

@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use wgram_compiler::grammar::{Grammar, Owner, Rule, RuleId};
+use wgram_compiler::grammar::{CallId, Grammar, Member, Origin, Owner, Rule, RuleId};
 use wgram_compiler::index::Table;
+use wgram_compiler::order::{Purpose, passed_by, purpose};
 use wgram_compiler::source::Place;
-use wgram_reference::interpreter::{Event, Observer, Scene, Trail, Way};
+use wgram_reference::interpreter::{Event, Observer, Question, Scene, Trail, Way};
 use wgram_reference::words::{Words, shorten};
 
 use super::console::{Console, wants_colour};
@@ -43,11 +44,14 @@ struct Tracer<'a> {
     shown: Table<RuleId, bool>,
     colour: bool,
     place_width: usize,
+    /// While looking ahead, the depth of the alternative that does.
+    skim_depth: Option<usize>,
 }
 
 pub fn trace(options: &Arguments, console: &mut Console) -> Result<(), Failure> {
     with_entry(&options.invocation, |ready| {
-        let (grammar, words) = (ready.interpreter.grammar, ready.words);
+        let grammar = ready.interpreter.grammar;
+        let words = ready.words;
         let rules = || grammar.rules.values();
         if let Some(name) =
             options.rules.iter().find(|name| !rules().any(|rule| is_named(grammar, rule, name)))
@@ -64,6 +68,7 @@ pub fn trace(options: &Arguments, console: &mut Console) -> Result<(), Failure> 
             shown: rules().map(is_shown).collect(),
             colour: wants_colour(&std::io::stdout()),
             place_width: rules().map(|rule| brief(&rule.place).chars().count()).max().unwrap_or(0),
+            skim_depth: None,
         };
         let mut run = ready.start(&mut tracer)?;
         while let Some(found) = run.next() {
@@ -108,6 +113,89 @@ impl Tracer<'_> {
         }
         line + &self.words.values(scene.values, self.options.width)
     }
+
+    /// Whether the event is part of looking ahead, of which only the outcome is shown.
+    fn is_skimming(&mut self, event: Event, depth: usize) -> bool {
+        self.skim_depth = self.skim_depth.filter(|&asker| depth > asker);
+        let is_inside = self.skim_depth.is_some();
+        if !is_inside && matches!(event, Event::Asked(call) if purpose(self.grammar, call) == Purpose::Ahead)
+        {
+            self.skim_depth = Some(depth);
+        }
+        is_inside
+    }
+
+    /// The members that are written before the one in hand, but have to wait for it.
+    fn waiting(&self, call: CallId, scene: Scene) -> Vec<String> {
+        let members = self.grammar.members_of(scene.context.owner);
+        let place = members.iter().position(|member| match member {
+            Member::Read { member, .. } => matches!(**member, Member::Call(it) if it == call),
+            member => matches!(*member, Member::Call(it) if it == call),
+        });
+        let passed = place.map_or(Vec::new(), |place| passed_by(self.grammar, members, place));
+        let show = |member| format!("waits: {}", self.words.member(member, scene.values, self.options.width));
+        passed.into_iter().map(show).collect()
+    }
+
+    fn describe(&self, event: Event, scene: Scene) -> Option<(Style, String)> {
+        let good = AnsiColor::Green.on_default();
+        let bad = AnsiColor::Red.on_default();
+        let width = self.options.width;
+        let call = |call| self.words.call(call, scene.values, width);
+        let quoted = |text: &str| format!("{:?}", shorten(text, width));
+        let verb = if scene.context.is_reading() { "reads" } else { "writes" };
+        Some(match event {
+            Event::Used(way) if self.grammar.rules[way.rule].origin == Origin::Helper => return None,
+            Event::Used(way) => (Style::new(), self.usage(way, scene)),
+            Event::Derived(it) if it.notion.is_some() => return None,
+            Event::Derived(it) => match purpose(self.grammar, it.call) {
+                Purpose::Written => (good, format!("gives {}", call(it.call))),
+                Purpose::Ahead => (good, format!("looks ahead: {}", self.found(it, scene))),
+                Purpose::Tries(_) => (good, format!("tries {}", self.found(it, scene))),
+                Purpose::Compares { .. } | Purpose::Groups(_) => return None,
+            },
+            Event::Terminal(terminal) => (good, format!("{verb} {}", quoted(terminal))),
+            Event::Held(members) => {
+                (good, format!("holds: {}", self.words.bracketed("not", members, scene.values, width)))
+            }
+            Event::Committed => (Style::new().dimmed(), "commits".to_owned()),
+            Event::BlindAlley(it) | Event::Misfit(it) if purpose(self.grammar, it) != Purpose::Written => {
+                (bad, "blind alley: that is not the answer that was asked for".to_owned())
+            }
+            Event::BlindAlley(it) => (bad, format!("blind alley: {}", call(it))),
+            Event::Misfit(it) => (bad, format!("blind alley: the answer is no {}", call(it))),
+            Event::Expected(Some(terminal)) => (bad, format!("blind alley: no {}", quoted(terminal))),
+            Event::Expected(None) => (bad, "blind alley: the text goes on".to_owned()),
+            Event::Refuted => (bad, "blind alley: a `not` does not hold".to_owned()),
+            Event::Error(message) => (bad, format!("error: {}", quoted(message))),
+            Event::Asked(_) | Event::Recalled(..) => return None,
+        })
+    }
+
+    /// As in `N = ii`, for each unknown of a member that has been derived.
+    fn found(&self, question: &Question, scene: Scene) -> String {
+        let variables = self.grammar.calls[question.call].notion.variables();
+        let show = |var| {
+            let value = self.words.value(scene.values.get(var)?, self.options.width);
+            Some(format!("{} = {value}", self.grammar.variables[var].name))
+        };
+        variables
+            .filter(|&var| question.values.get(var).is_none())
+            .filter_map(show)
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    fn print(&mut self, place: &str, depth: usize, style: Style, mut line: String, scene: Scene) {
+        if let Some((text, at)) = scene.place {
+            let (row, column) = line_and_column(text, at);
+            line += &format!("  @{row}:{column}");
+        }
+        let style = if self.colour { style } else { Style::new() };
+        let indent = "  ".repeat((depth - 1) % MOST_INDENTS);
+        let width = self.place_width;
+        self.console.print(&format!("{place:width$} {depth:3} {indent}{style}{line}{style:#}\n"));
+    }
 }
 
 impl Observer for Tracer<'_> {
@@ -116,47 +204,24 @@ impl Observer for Tracer<'_> {
             Owner::Alternative(rule, _) => self.shown[rule],
             Owner::Entry(_) => self.options.rules.is_empty(),
         };
+        let is_skimming = self.is_skimming(event, scene.context.depth);
         // What a rule's members do is one level below the rule.
         let depth = scene.context.depth + usize::from(!matches!(event, Event::Used(_)));
-        if !is_shown || self.options.depth.is_some_and(|most| depth > most) {
+        if is_skimming || !is_shown || self.options.depth.is_some_and(|most| depth > most) {
             return scene.trail;
         }
-        let (good, bad, width) =
-            (AnsiColor::Green.on_default(), AnsiColor::Red.on_default(), self.options.width);
-        let call = |call| self.words.call(call, scene.values, width);
-        let quoted = |text: &str| format!("{:?}", shorten(text, width));
-        let verb = if scene.context.is_reading() { "reads" } else { "writes" };
-        let (style, mut line) = match event {
-            Event::Used(way) => (Style::new(), self.usage(way, scene)),
-            Event::Derived(it) if it.notion.is_none() => (good, format!("gives {}", call(it.call))),
-            Event::Terminal(terminal) => (good, format!("{verb} {}", quoted(terminal))),
-            Event::Held(members) => {
-                (good, format!("holds: {}", self.words.bracketed("not", members, scene.values, width)))
+        if let Event::Asked(call) = event {
+            for line in self.waiting(call, scene) {
+                self.print("", depth, Style::new().dimmed(), line, scene);
             }
-            Event::Committed => (Style::new().dimmed(), "commits".to_owned()),
-            Event::BlindAlley(it) => (bad, format!("blind alley: {}", call(it))),
-            Event::Misfit(it) => (bad, format!("blind alley: the answer is no {}", call(it))),
-            Event::Expected(Some(terminal)) => (bad, format!("blind alley: no {}", quoted(terminal))),
-            Event::Expected(None) => (bad, "blind alley: the text goes on".to_owned()),
-            Event::Refuted => (bad, "blind alley: a `not` does not hold".to_owned()),
-            Event::Error(message) => (bad, format!("error: {}", quoted(message))),
-            Event::Asked(_) | Event::Derived(_) | Event::Recalled(..) => return scene.trail,
-        };
-        if let Some((text, at)) = scene.place {
-            let (row, column) = line_and_column(text, at);
-            line += &format!("  @{row}:{column}");
         }
-        let place = if let Event::Used(way) = event {
-            brief(&self.grammar.rules[way.rule].place)
-        } else {
-            String::new()
-        };
-        let (style, indent) =
-            (if self.colour { style } else { Style::new() }, (depth - 1) % MOST_INDENTS * 2);
-        self.console.print(&format!(
-            "{place:0$} {depth:3} {1:indent$}{style}{line}{style:#}\n",
-            self.place_width, ""
-        ));
+        if let Some((style, line)) = self.describe(event, scene) {
+            let place = match event {
+                Event::Used(way) => brief(&self.grammar.rules[way.rule].place),
+                _ => String::new(),
+            };
+            self.print(&place, depth, style, line, scene);
+        }
         scene.trail
     }
 

@@ -1,7 +1,8 @@
 //! `wgram tree`.
 
-use wgram_cli::tree::{Pruning, Recorder, svg, text};
+use wgram_cli::tree::{svg, text};
 use wgram_reference::interpreter::{Event, Observer, Scene, Trail};
+use wgram_reference::tree::{Pruning, Recorder};
 
 use super::console::{Console, wants_colour};
 use super::entry::with_entry;

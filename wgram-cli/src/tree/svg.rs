@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
-
-use super::{Kind, Node, Tree};
+use wgram_reference::tree::{Kind, Node, Tree};
 
 /// The size of the font, which is monospaced so that a label's width can be worked out.
 const FONT: f32 = 13.0;

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-
-use super::{Kind, Tree};
+use wgram_reference::tree::{Kind, Tree};
 
 pub fn write(tree: &Tree, colour: bool, out: &mut impl Write) -> io::Result<()> {
     // For each ancestor of the node in hand, how many children it has yet to show.
