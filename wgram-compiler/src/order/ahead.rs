@@ -6,7 +6,7 @@
 
 use super::table::Versions;
 use super::version::{Fidelity, Skim, Subject, Version, VersionId};
-use crate::grammar::{CallId, Member, VarId, VarSet};
+use crate::grammar::{VarId, VarSet};
 use crate::modes::Direction;
 
 /// What to seek for a waiting member: no more than lets it go, or else one unknown towards that.
@@ -27,16 +27,14 @@ pub fn choices(unknowns: &[VarId], mut can_go: impl FnMut(&VarSet) -> bool) -> V
 
 pub fn version<'g>(
     versions: &mut Versions<'g>,
-    waiting: CallId,
-    members: &[&'g Member],
+    skim: Skim<'g>,
     known: &VarSet,
-    sought: &VarSet,
     direction: Direction,
 ) -> VersionId {
-    let used: VarSet = members.iter().flat_map(|member| versions.survey.variables(member)).collect();
-    let skim = versions.intern_skim(Skim { waiting, members: members.to_vec(), sought: sought.clone() });
+    let used: VarSet = skim.members.iter().flat_map(|member| versions.survey.variables(member)).collect();
+    let subject = Subject::Ahead(versions.intern_skim(skim));
     versions.intern(Version {
-        subject: Subject::Ahead(skim),
+        subject,
         given: known & &used,
         direction,
         gaps: Vec::new(),

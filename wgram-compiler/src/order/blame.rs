@@ -30,7 +30,8 @@ pub fn blame(outcome: &Outcome, specialised: &Specialised, written: &Grammar) ->
         let mut next = root;
         // A version is stuck only on one that was stuck before it, so this comes to an end.
         while let Some(fault) = &outcome.versions.records[next].fault {
-            if !fault.waiting.is_empty() {
+            // Further in, members only wait for what these should have given them.
+            if waiting.is_empty() {
                 waiting = &fault.waiting;
             }
             let (var, span) = match fault.obstacle {

@@ -13,6 +13,7 @@ mod blame;
 mod cycles;
 mod draft;
 mod fit;
+mod follow;
 mod gaps;
 mod general;
 mod holes;

@@ -1,6 +1,9 @@
 //! From the plans to a grammar that runs from left to right, with a rule for each version.
 
+use std::cell::OnceCell;
+
 use super::draft::{Draft, Phrase, hypernotion, phrase, variables_in};
+use super::follow::Follow;
 use super::gaps;
 use super::search::Outcome;
 use super::table::Versions;
@@ -9,7 +12,7 @@ use crate::grammar::{
     Call, CallId, Commit, Grammar, Item, Member, Origin, Owner, Rule, RuleId, VarId, VarSet,
 };
 use crate::graph::Components;
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 use crate::index::Id;
 use crate::modes::Direction;
 
@@ -25,7 +28,8 @@ struct Builder<'s, 'g> {
     /// The rules that keep a sketch's answers, by what they ask.
     tables: Map<(Vec<VersionId>, Phrase), RuleId>,
     /// The sets of versions that recurse through their first members, and through their last.
-    ends: [Vec<usize>; 2],
+    ends: [Components; 2],
+    follow: OnceCell<Follow<'g>>,
 }
 
 pub fn rebuild(outcome: &Outcome) -> Grammar {
@@ -40,6 +44,7 @@ pub fn rebuild(outcome: &Outcome) -> Grammar {
         rules: Map::default(),
         facts: Map::default(),
         tables: Map::default(),
+        follow: OnceCell::new(),
         ends: [recursion_at_end(versions, &reached, true), recursion_at_end(versions, &reached, false)],
     };
     for &id in &reached {
@@ -52,7 +57,7 @@ pub fn rebuild(outcome: &Outcome) -> Grammar {
 }
 
 /// Each version's component, in the graph of the first or the last members that read.
-fn recursion_at_end(versions: &Versions, reached: &[VersionId], is_first: bool) -> Vec<usize> {
+fn recursion_at_end(versions: &Versions, reached: &[VersionId], is_first: bool) -> Components {
     let mut graph = vec![Vec::new(); versions.records.len()];
     for &id in reached {
         for steps in &versions.records[id].plan.alternatives {
@@ -62,10 +67,14 @@ fn recursion_at_end(versions: &Versions, reached: &[VersionId], is_first: bool) 
             }
         }
     }
-    Components::new(&graph).group_of
+    Components::new(&graph)
 }
 
-impl Builder<'_, '_> {
+impl<'g> Builder<'_, 'g> {
+    fn follow(&self) -> &Follow<'g> {
+        self.follow.get_or_init(|| Follow::new(self.versions.survey))
+    }
+
     fn declare(&mut self, id: VersionId, is_tabled: bool) {
         let version = &self.versions.records[id].version;
         let rule = match version.subject {
@@ -106,6 +115,7 @@ impl Builder<'_, '_> {
         let rule = self.rules[&id];
         for (index, steps) in record.plan.alternatives.iter().enumerate() {
             let mut members = self.members(steps, Owner::Alternative(rule, index), id);
+            members.extend(self.end_of_skim(id, Owner::Alternative(rule, index)));
             let made = &mut self.draft.grammar.rules[rule];
             if made.commit == Commit::Rule {
                 leave_commit_to_rule(&mut members, made);
@@ -121,6 +131,57 @@ impl Builder<'_, '_> {
             made.commit = Commit::No;
             made.alternatives.push(vec![Member::Call(nothing)]);
         }
+    }
+
+    /// For a skim that may end in a list: a test that what comes next can follow.
+    fn end_of_skim(&mut self, id: VersionId, owner: Owner) -> Option<Member> {
+        let versions = self.versions;
+        let version = &versions.records[id].version;
+        let Subject::Ahead(skim) = version.subject else { return None };
+        let skim = &versions.skims[skim];
+        if !skim.is_all || version.direction != Direction::Read || !self.may_end_in_list(id) {
+            return None;
+        }
+        let excluded = self.follow().excluded(skim.waiting);
+        let like = &self.source.calls[skim.waiting];
+        let span = like.notion.span;
+        let alternatives: Vec<_> =
+            excluded.iter().map(|it| vec![Member::Terminal(it.to_string(), span)]).collect();
+        if alternatives.is_empty() {
+            return None;
+        }
+        let rule = self
+            .draft
+            .grammar
+            .rules
+            .push(Rule { alternatives, ..own_rule(&self.list([]), like, Origin::Sketch) });
+        Some(Member::Not(vec![self.own_call(rule, skim.waiting, owner)], span))
+    }
+
+    /// Whether the last thing that a version reads may recurse at either end. A token has only one end.
+    fn may_end_in_list(&self, id: VersionId) -> bool {
+        let mut pending = vec![id];
+        let mut seen: Set<VersionId> = Set::default();
+        while let Some(id) = pending.pop() {
+            let record = &self.versions.records[id];
+            if record.version.direction == Direction::Token || !seen.insert(id) {
+                continue;
+            }
+            if self.ends.iter().any(|end| end.cyclic[id.index()]) {
+                return true;
+            }
+            for steps in &record.plan.alternatives {
+                let analysis = self.versions.survey.analysis;
+                for step in steps.iter().rev().filter(|step| step.takes_text(analysis)) {
+                    let Step::Ask(ask) = step else { break };
+                    pending.extend(&ask.route);
+                    if !self.follow().is_nullable(ask.question.call) {
+                        break;
+                    }
+                }
+            }
+        }
+        false
     }
 
     fn members(&mut self, steps: &[Step], owner: Owner, version: VersionId) -> Vec<Member> {
@@ -195,8 +256,10 @@ impl Builder<'_, '_> {
         let is_read = question.direction == Direction::Read
             && self.versions.survey.analysis.reaches_terminal(question.call);
         let ways: usize = ask.route.iter().map(|&id| self.versions.records[id].plan.alternatives.len()).sum();
-        let is_list =
-            self.ends.iter().any(|end| ask.route.iter().any(|to| end[to.index()] == end[asker.index()]));
+        let is_list = self
+            .ends
+            .iter()
+            .any(|end| ask.route.iter().any(|to| end.group_of[to.index()] == end.group_of[asker.index()]));
         question.fidelity == Fidelity::Sketch && is_read && ways > 1 && !is_list
     }
 

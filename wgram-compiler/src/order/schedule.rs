@@ -5,7 +5,7 @@
 
 use super::survey::{Survey, is_open, with_inner};
 use super::table::{Ban, Versions};
-use super::version::{Ask, Fault, Licence, Obstacle, Question, Step, VersionId};
+use super::version::{Ask, Fault, Licence, Obstacle, Question, Skim, Step, VersionId};
 use super::written::Written;
 use super::{ahead, gaps, holes};
 use crate::grammar::{CallId, Member, Owner, VarId, VarSet};
@@ -23,6 +23,8 @@ pub struct Task {
     pub may_depart: bool,
     /// Whether a member may go through infinitely many values, if all before it is as written.
     pub may_generate: bool,
+    /// Whether a member may leave a hole for a later one to fill.
+    pub may_leave_holes: bool,
 }
 
 /// How far an alternative has got.
@@ -38,14 +40,6 @@ pub struct Progress {
 struct Turn<'g> {
     steps: Vec<Step<'g>>,
     after: Progress,
-}
-
-/// Where an alternative was when a member left some holes, and why it could not go as it is written.
-struct Unfilled<'g> {
-    holes: VarSet,
-    pending: Vec<&'g Member>,
-    progress: Progress,
-    fault: Fault,
 }
 
 pub struct Scheduler<'s, 'g> {
@@ -67,31 +61,16 @@ impl<'g> Scheduler<'_, 'g> {
     ) -> Result<Vec<Step<'g>>, Fault> {
         let mut pending: Vec<&Member> = members.into_iter().collect();
         let mut steps = Vec::new();
-        let mut unfilled: Vec<Unfilled> = Vec::new();
         while !pending.is_empty() && !progress.has_ended {
             let (place, turn) = match self.plainly(pending[0], progress, direction) {
                 Ok(turn) => (Some(0), turn),
-                Err(fault) => {
-                    let Some((place, turn)) = self.depart(&pending, progress, direction, &fault.obstacle)
-                    else {
-                        // A hole that nobody fills was no cure, so the fault is the one that it was left for.
-                        let wanted = self.survey().unknowns(pending[0], &progress.known);
-                        return Err(match unfilled.into_iter().find(|it| !it.holes.is_disjoint(&wanted)) {
-                            Some(it) => self.explain(&it.pending, &it.progress, direction, it.fault),
-                            None => self.explain(&pending, progress, direction, fault),
-                        });
-                    };
-                    if place == Some(0) {
-                        let holes = self.survey().unknowns(pending[0], &turn.after.known);
-                        unfilled.push(Unfilled {
-                            holes,
-                            pending: pending.clone(),
-                            progress: progress.clone(),
-                            fault,
-                        });
+                Err(fault) => match self.depart(&pending, progress, direction, &fault.obstacle) {
+                    Some((place, mut turn)) => {
+                        turn.after.departs = true;
+                        (place, turn)
                     }
-                    (place, Turn { after: Progress { departs: true, ..turn.after }, ..turn })
-                }
+                    None => return Err(self.explain(&pending, progress, direction, fault)),
+                },
             };
             if let Some(place) = place {
                 pending.remove(place);
@@ -337,7 +316,8 @@ impl<'g> Scheduler<'_, 'g> {
         let question = self.versions.question(call, &progress.known, direction);
         let mut unknowns = self.unknowns_of(call, &progress.known);
         unknowns.retain(|&var| !self.survey().is_few(var));
-        let local = unknowns.iter().copied().filter(|&var| self.is_local(var, call)).collect();
+        let local: VarSet = unknowns.iter().copied().filter(|&var| self.is_local(var, call)).collect();
+        unknowns.retain(|var| self.task.may_leave_holes || local.contains(var));
         let choices = holes::choices(self.versions, &question, &unknowns, &local);
         choices.iter().find_map(|left_out| self.call(call, &[], left_out, progress, direction).ok())
     }
@@ -389,9 +369,10 @@ impl<'g> Scheduler<'_, 'g> {
                     || self.with_holes(member, &progress, direction).is_some()
             };
             for sought in ahead::choices(&unknowns, can_go) {
-                let members = self.segment(pending, direction);
-                let version =
-                    ahead::version(self.versions, call, members, &progress.known, &sought, direction);
+                let members = self.segment(pending, direction).to_vec();
+                let is_all = members.len() == pending.len();
+                let skim = Skim { waiting: call, members, sought: sought.clone(), is_all };
+                let version = ahead::version(self.versions, skim, &progress.known, direction);
                 if self.versions.is_sound(self.task.version, version) {
                     let after = Progress { known: &progress.known | &sought, ..progress.clone() };
                     return Some(Turn { steps: vec![Step::Ahead(version, call)], after });

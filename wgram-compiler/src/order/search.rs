@@ -157,21 +157,36 @@ impl<'g> Search<'_, 'g> {
                 holes: holes.clone(),
                 may_depart: (self.allows)(self.span(version)),
                 may_generate: false,
+                may_leave_holes: true,
             };
-            let (steps, departs) = match self.schedule(&task, version, &results) {
+            let (steps, departs) = match self.schedule_somehow(&mut task, version, &results) {
                 Ok(scheduled) => scheduled,
                 Err(_) => {
                     task.may_generate = true;
                     if results.iter().any(|&var| !self.versions.survey.is_few(var)) {
                         health = Health::Endless;
                     }
-                    self.schedule(&task, version, &results)?
+                    self.schedule_somehow(&mut task, version, &results)?
                 }
             };
             plan.alternatives.push(steps);
             plan.departs |= departs;
         }
         Ok((plan, health))
+    }
+
+    /// Of all departures only a hole can hinder a later member, so it is the only one to be taken back.
+    fn schedule_somehow(
+        &mut self,
+        task: &mut Task,
+        version: &Version,
+        results: &VarSet,
+    ) -> Result<(Vec<Step<'g>>, bool), Fault> {
+        task.may_leave_holes = true;
+        self.schedule(task, version, results).or_else(|_| {
+            task.may_leave_holes = false;
+            self.schedule(task, version, results)
+        })
     }
 
     /// An alternative's steps, and whether they depart from what is written.

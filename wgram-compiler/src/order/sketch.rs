@@ -14,6 +14,9 @@ use crate::modes::Direction;
 /// With more useful unknowns than this in a member, not every choice of them is tried.
 const MOST_COMBINED: usize = 4;
 
+/// How many combinations of its members' sketches are tried for one alternative.
+const MOST_ATTEMPTS: usize = 64;
+
 /// What becomes of an alternative.
 pub enum Sketched<'g> {
     Steps(Vec<Step<'g>>),
@@ -34,15 +37,41 @@ struct Sketcher<'s, 'g> {
     /// The variables of the head's gaps, which the written rule would have been given.
     withheld: VarSet,
     steps: Vec<Step<'g>>,
+    picks: &'s mut Picks,
+    /// How many of the picks have been made in this attempt.
+    picked: usize,
     /// Whether the steps so far allow no more than the written members would.
     is_faithful: bool,
 }
+
+/// For each member that could be sketched in several ways: which was taken, and how many there are.
+type Picks = Vec<(usize, usize)>;
 
 pub fn sketch<'g>(
     versions: &mut Versions<'g>,
     id: VersionId,
     owner: Owner,
     members: &[&'g Member],
+) -> Sketched<'g> {
+    let mut picks = Picks::new();
+    for _ in 0..MOST_ATTEMPTS {
+        match attempt(versions, id, owner, members, &mut picks) {
+            Sketched::Stuck => {}
+            sketched => return sketched,
+        }
+        while picks.pop_if(|(taken, count)| *taken + 1 >= *count).is_some() {}
+        let Some((taken, _)) = picks.last_mut() else { break };
+        *taken += 1;
+    }
+    Sketched::Stuck
+}
+
+fn attempt<'g>(
+    versions: &mut Versions<'g>,
+    id: VersionId,
+    owner: Owner,
+    members: &[&'g Member],
+    picks: &mut Picks,
 ) -> Sketched<'g> {
     let survey = versions.survey;
     let version: Version = versions.records[id].version.clone();
@@ -59,6 +88,8 @@ pub fn sketch<'g>(
         withheld: variables(&left_out).collect(),
         known: version.given,
         steps: Vec::new(),
+        picks,
+        picked: 0,
         is_faithful: left_out.iter().all(|item| matches!(item, Item::Var(_))),
     };
     let mut waiting: Vec<&Member> = Vec::new();
@@ -210,13 +241,28 @@ impl<'g> Sketcher<'_, 'g> {
         Sketched::Steps(self.steps)
     }
 
-    /// The sketch of a member that finds the most useful unknowns, and then keeps the most of what is known.
+    /// A sketch of a member. Which of several finds what is needed shows only at the end of the attempt.
     fn loosely(&mut self, call: CallId) -> Option<Ask> {
+        let mut sketches = self.best_sketches(call);
+        if sketches.len() <= 1 {
+            return sketches.pop();
+        }
+        if self.picked == self.picks.len() {
+            self.picks.push((0, sketches.len()));
+        }
+        let (taken, _) = self.picks[self.picked];
+        self.picked += 1;
+        sketches.into_iter().nth(taken)
+    }
+
+    /// The sketches of a member than which none finds more. Each keeps what is known if it can.
+    fn best_sketches(&mut self, call: CallId) -> Vec<Ask> {
         let items = &self.survey.grammar.calls[call].notion.items;
         let exact = self.versions.question(call, &self.known, self.direction);
         let ways = self.versions.ways(&exact);
         let is_useful = |&place: &usize| matches!(items[place], Item::Var(var) if self.useful.contains(&var) && !self.known.contains(&var));
         let useful: Vec<usize> = (0..items.len()).filter(is_useful).collect();
+        let mut best: Vec<(VarSet, Ask)> = Vec::new();
         for kept in gaps::subsets(&useful, MOST_COMBINED).iter().rev() {
             for keeps_known in [true, false] {
                 let is_left_out = |place: usize| match items[place] {
@@ -225,14 +271,16 @@ impl<'g> Sketcher<'_, 'g> {
                     Item::Mark(_) => false,
                 };
                 let gaps = gaps::around(&ways, items.len(), is_left_out);
+                let found = &gaps::variables_outside(items, &gaps) - &self.known;
                 let question = Question { gaps, fidelity: Fidelity::Sketch, ..exact.clone() };
-                if self.versions.ban_on(self.id, &question).is_none()
+                if !best.iter().any(|(other, _)| found.is_subset(other))
+                    && self.versions.ban_on(self.id, &question).is_none()
                     && let Ok(route) = self.versions.sound_route(self.id, &question)
                 {
-                    return Some(Ask::new(question, route));
+                    best.push((found, Ask::new(question, route)));
                 }
             }
         }
-        None
+        best.into_iter().map(|(_, ask)| ask).collect()
     }
 }

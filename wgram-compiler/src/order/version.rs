@@ -62,6 +62,8 @@ pub struct Skim<'g> {
     pub waiting: CallId,
     pub members: Vec<&'g Member>,
     pub sought: VarSet,
+    /// Whether they are all that is left, with no fence after them.
+    pub is_all: bool,
 }
 
 /// One way of asking a member.
