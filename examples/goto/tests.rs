@@ -76,7 +76,8 @@ fn text(lines: &[Line]) -> String {
 /// What a program writes, and its error if it has one. `None` if it runs on and on.
 fn interpret(lines: &[Line], data: &[u64]) -> Option<(String, Option<String>)> {
     let find = |label| lines.iter().position(|line| line.label == Some(label));
-    let (mut open, mut starts) = (Vec::new(), HashMap::new());
+    let mut open = Vec::new();
+    let mut starts = HashMap::new();
     for (at, line) in lines.iter().enumerate() {
         if let Some(label) =
             line.label.filter(|_| lines[at + 1..].iter().any(|later| later.label == line.label))
@@ -92,7 +93,10 @@ fn interpret(lines: &[Line], data: &[u64]) -> Option<(String, Option<String>)> {
             _ => {}
         }
     }
-    let (mut at, mut variables, mut data, mut output) = (0, HashMap::new(), data.iter(), String::new());
+    let mut at = 0;
+    let mut variables = HashMap::new();
+    let mut data = data.iter();
+    let mut output = String::new();
     for _ in 0..300 {
         let Some(line) = lines.get(at) else { return Some((output, None)) };
         at += 1;
@@ -119,11 +123,12 @@ fn agrees_with_a_direct_interpreter() {
         let lines = program(rng);
         let data: Vec<u64> = (0..rng.u8(..20)).map(|_| if rng.bool() { 0 } else { rng.u64(..) }).collect();
         let Some(expected) = interpret(&lines, &data) else { continue };
-        let (source, data) = (text(&lines), data.iter().map(|value| format!("{value} ")).collect::<String>());
+        let source = text(&lines);
+        let data: String = data.iter().map(|value| format!("{value} ")).collect();
         let mut output = Vec::new();
         let error = goto::run(&source, &data).max_steps(1_000_000).write_to(&mut output).err();
         *if error.is_some() { &mut failed } else { &mut finished } += 1;
-        let actual = (String::from_utf8(output).unwrap(), error.map(|error| error.to_string()));
+        let actual = (String::from_utf8(output).unwrap(), error.map(|error| error.message().to_owned()));
         assert_eq!(actual, expected, "seed {seed}:\n{source}{data}");
     }
     assert!(finished > 50 && failed > 50, "{finished} finished and {failed} failed");

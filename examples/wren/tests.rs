@@ -112,7 +112,7 @@ fn text(commands: &[Command]) -> String {
     commands.iter().map(command).collect::<Vec<_>>().join(";\n")
 }
 
-/// The direct interpreter's error for a number whose size is past 64 bits.
+/// The direct interpreter's error for a number whose size is past 64 bits. Wren has no such limit.
 const TOO_LARGE: &str = "too large";
 
 struct Machine {
@@ -192,10 +192,11 @@ fn agrees_with_a_direct_interpreter() {
         let mut machine =
             Machine { variables: HashMap::new(), data: numbers.into_iter(), output: String::new() };
         let expected = machine.run(&body);
+        if expected == Err(TOO_LARGE.to_owned()) {
+            continue;
+        }
         let mut output = Vec::new();
-        let actual = wren::run(&source, &data).write_to(&mut output);
-        let actual =
-            actual.map_err(|error| if error.is_limit() { TOO_LARGE.to_owned() } else { error.to_string() });
+        let actual = wren::run(&source, &data).write_to(&mut output).map_err(|error| error.to_string());
         *if actual.is_ok() { &mut finished } else { &mut failed } += 1;
         assert_eq!(
             (actual, String::from_utf8(output).unwrap()),
