@@ -5,6 +5,7 @@ mod command;
 mod engines;
 mod folder;
 mod lining_up;
+mod order;
 mod random;
 mod sentences;
 mod testing;

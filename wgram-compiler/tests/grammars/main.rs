@@ -10,6 +10,7 @@ mod files;
 mod limits;
 mod manual;
 mod notation;
+mod order;
 mod plans;
 mod slips;
 

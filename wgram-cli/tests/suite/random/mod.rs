@@ -12,6 +12,7 @@ mod nested;
 mod paths;
 mod samples;
 mod shrink;
+mod shuffled;
 mod survey;
 mod verdicts;
 
