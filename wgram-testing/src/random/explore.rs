@@ -33,6 +33,8 @@ struct Feat {
     repeatedly: bool,
     /// Whether the run went on to succeed.
     succeeded: bool,
+    /// Whether it succeeded and wrote something. The smallest such program tends to show what the alternative did.
+    showed: bool,
 }
 
 struct Record<'a> {
@@ -130,9 +132,10 @@ impl<'s, 'a> Explorer<'s, 'a> {
         let holder = Rc::new(derivation.clone());
         let size = derivation.size();
         let known = self.records.len();
+        let succeeded = ran.ending() == Ending::Succeeded;
+        let showed = succeeded && !ran.output.is_empty();
         for (&alternative, &uses) in &ran.uses {
-            let feat =
-                Feat { alternative, repeatedly: uses > 1, succeeded: ran.ending() == Ending::Succeeded };
+            let feat = Feat { alternative, repeatedly: uses > 1, succeeded, showed };
             let record =
                 self.records.entry(feat).or_insert(Record { holder: holder.clone(), size, attention: 0 });
             record.attention += 1;
