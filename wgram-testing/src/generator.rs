@@ -6,17 +6,15 @@ use std::path::Path;
 use wgram_compiler::Loaded;
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::diagnostic::{Check, Diagnostic};
-use wgram_compiler::grammar::Grammar;
 use wgram_reference::interpreter::Interpreter;
 
-use crate::notion::add_entry;
-use crate::random::{Settings, Source, Trouble};
+use crate::random::{Reader, Settings, Source, Trouble};
+use crate::subject::Subject;
 
 /// Makes random sentences of one notion of a grammar. They are those of `wgram generate --random`.
 #[derive(Clone, Debug)]
 pub struct Generator {
-    grammar: Grammar,
-    entry: usize,
+    subject: Subject,
     notion: String,
     settings: Settings,
 }
@@ -47,9 +45,11 @@ impl Generator {
         loaded.check();
         let errors = loaded.diagnostics.iter().filter(|fault| fault.is_error() && !is_excused(fault));
         let errors = Vec::from_iter(errors.map(|fault| fault.render(&loaded.sources, false)));
-        let mut grammar = loaded.grammar.filter(|_| errors.is_empty()).ok_or(Error(errors.join("\n\n")))?;
-        let entry = add_entry(&mut grammar, notion).map_err(Error)?;
-        Ok(Generator { grammar, entry, notion: notion.to_owned(), settings: Settings::default() })
+        if !errors.is_empty() {
+            return Err(Error(errors.join("\n\n")));
+        }
+        let subject = Subject::new(loaded, notion).map_err(Error)?;
+        Ok(Generator { subject, notion: notion.to_owned(), settings: Settings::default() })
     }
 
     /// A seed gives the same sentences on any machine. The default is 0.
@@ -68,8 +68,8 @@ impl Generator {
 
     /// The first `count` sentences. Each call analyses the grammar anew, so ask for many at once.
     pub fn sentences(&self, count: usize) -> Result<Vec<String>, Error> {
-        self.with_source(|source| {
-            source.sentences(self.settings).take(count).map(|it| Ok(it?.text)).collect()
+        self.with_source(|source, reader| {
+            source.sentences(self.settings, reader).take(count).map(|it| Ok(it?.text)).collect()
         })
     }
 
@@ -79,21 +79,24 @@ impl Generator {
         count: usize,
         mut holds: impl FnMut(&str) -> bool,
     ) -> Result<Option<String>, Error> {
-        self.with_source(|source| {
-            for sentence in source.sentences(self.settings).take(count) {
+        self.with_source(|source, reader| {
+            for sentence in source.sentences(self.settings, reader).take(count) {
                 let sentence = sentence?;
                 if !holds(&sentence.text) {
-                    return Ok(Some(source.shrink(sentence, |text| !holds(text)).text));
+                    return Ok(Some(source.shrink(sentence, reader, |text| !holds(text)).text));
                 }
             }
             Ok(None)
         })
     }
 
-    fn with_source<T>(&self, work: impl FnOnce(&Source) -> Result<T, Trouble>) -> Result<T, Error> {
-        let analysis = Analysis::new(&self.grammar);
+    fn with_source<T>(&self, work: impl FnOnce(&Source, Reader) -> Result<T, Trouble>) -> Result<T, Error> {
+        let analysis = Analysis::new(&self.subject.grammar);
         let interpreter = Interpreter::new(&analysis);
-        work(&Source::of_notion(&interpreter, self.entry)).map_err(|it| Error(it.describe(&self.notion)))
+        let source = Source::of_notion(&interpreter, self.subject.entry);
+        self.subject
+            .with_reader(|reader| work(&source, reader))
+            .map_err(|it| Error(it.describe(&self.notion)))
     }
 }
 

@@ -30,14 +30,15 @@ pub mod coverage;
 #[doc(hidden)]
 pub mod generate;
 mod generator;
-#[doc(hidden)]
-pub mod notion;
+mod notion;
 #[doc(hidden)]
 pub mod process;
 #[doc(hidden)]
 pub mod random;
 #[doc(hidden)]
 pub mod runner;
+#[doc(hidden)]
+pub mod subject;
 
 pub use generator::{Error, Generator, is_excused};
 

@@ -188,3 +188,18 @@ fn a_function_of_the_users_crate_cannot_be_called() {
     let error = Generator::from_text(grammar, "L one").unwrap().sentences(1).unwrap_err();
     assert!(error.to_string().contains("`crate::allows`"), "{error}");
 }
+
+#[test]
+fn a_grammar_that_is_put_in_order_reads_its_sentences_back() {
+    // As it is written, `lowmoremore` could stand for itself. In order, only a level that has a rule is read.
+    let grammar = r#"
+        #![allow(free_metanotions)]
+        LEVEL :: low; LEVEL more.
+        pub fn check(text): pair <- text.
+        pair: LEVEL symbol, "=", LEVEL symbol.
+        low symbol: "0".
+        low more symbol: "1".
+    "#;
+    let pairs = Generator::from_text(grammar, "pair").unwrap().size(10).sentences(8).unwrap();
+    assert_eq!(distinct(&pairs), ["0=0", "1=1"]);
+}

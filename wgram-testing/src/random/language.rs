@@ -13,8 +13,9 @@ use super::invent::Inventor;
 use super::sizes::{Sizes, Tokens};
 use super::spacing::{Gaps, Spacing, shortest_match};
 
-/// A condition, or the reading of a phrase, that takes more steps is left undecided.
-const MOST_STEPS: u64 = 200_000;
+/// A condition, or the reading of a phrase, is left undecided after so many steps, and more for each byte of text.
+const MOST_STEPS: u64 = 20_000;
+const STEPS_FOR_A_BYTE: u64 = 2_000;
 /// One of a condition's first answers is taken, since it may have no last.
 const MOST_ANSWERS: usize = 16;
 
@@ -170,7 +171,8 @@ impl<'a> Language<'a> {
 
     fn ask(&self, request: &Request<'a>, reading: (&str, Direction), most: usize) -> Result<Verdict, Stop> {
         let members = (slice::from_ref(request.member), request.owner);
-        let limits = Limits { steps: MOST_STEPS, ..Limits::default() };
+        let steps = MOST_STEPS + STEPS_FOR_A_BYTE * reading.0.len() as u64;
+        let limits = Limits { steps, ..Limits::default() };
         let observer = &mut RustCalls::default();
         let mut run = if self.is_read {
             self.interpreter.read(members, request.values.clone(), reading, limits, observer)

@@ -45,6 +45,9 @@ const MOST_WORK: u64 = 200;
 /// How often a sentence that has come before is drawn again. The language may have no other.
 const MOST_REPEATS: usize = 8;
 
+/// Says whether a text is a sentence, in place of the grammar that it was derived from.
+pub type Reader<'r> = Option<&'r dyn Fn(&str) -> bool>;
+
 /// Makes random derivations of one member.
 pub struct Source<'a> {
     language: Language<'a>,
@@ -103,7 +106,7 @@ impl Default for Settings {
 }
 
 impl<'a> Source<'a> {
-    /// For the entry that [`add_entry`](crate::notion::add_entry) made of a notion.
+    /// For the entry that a [`Subject`](crate::subject::Subject) has for its notion.
     pub fn of_notion(interpreter: &'a Interpreter<'a>, entry: usize) -> Self {
         let member = &interpreter.grammar.entries[entry].members[0];
         Source::new(interpreter, Request { member, owner: Owner::Entry(entry), values: Values::default() })
@@ -141,11 +144,21 @@ impl<'a> Source<'a> {
     }
 
     /// It never ends, and each sentence depends only on the settings and on how many came before it.
-    pub fn sentences(&self, settings: Settings) -> impl Iterator<Item = Result<Sentence<'a>, Trouble>> {
+    pub fn sentences(
+        &self,
+        settings: Settings,
+        reader: Reader,
+    ) -> impl Iterator<Item = Result<Sentence<'a>, Trouble>> {
         let mut seen = HashSet::new();
         (0..).map(move |index| {
             let rng = &mut Rng::new(settings.seed, index);
-            let mut read_back = |it: &Derivation<'a>| self.language.read_back(&self.start, &it.parts);
+            let mut read_back = |it: &Derivation<'a>| match reader {
+                None => self.language.read_back(&self.start, &it.parts),
+                Some(reads) => {
+                    let texts = [Gaps::Needed, Gaps::Everywhere].map(|gaps| self.text(it, gaps));
+                    Ok(texts.into_iter().find(|text| reads(text)))
+                }
+            };
             let mut sentence = self.sentence(settings, rng, &mut read_back)?;
             for _ in 0..MOST_REPEATS {
                 if seen.insert(sentence.text.clone()) {

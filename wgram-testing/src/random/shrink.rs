@@ -13,7 +13,7 @@ use wgram_compiler::modes::Direction;
 use super::derivation::{Derivation, Part, Phrase, Token};
 use super::rng::Rng;
 use super::spacing::Gaps;
-use super::{Sentence, Source};
+use super::{Reader, Sentence, Source};
 
 /// The most sentences that are tested for one fault.
 const MOST_TESTS: usize = 5_000;
@@ -24,11 +24,19 @@ const MOST_INNER: usize = 40;
 
 impl<'a> Source<'a> {
     /// A small sentence that the grammar accepts, and for which `fails` holds.
-    pub fn shrink(&self, sentence: Sentence<'a>, mut fails: impl FnMut(&str) -> bool) -> Sentence<'a> {
-        self.shrink_unread(sentence, |text| {
-            let reads = || self.language.read(&self.start, text, Direction::Read);
-            self.language.is_read && reads().is_ok_and(|verdict| !verdict.answers.is_empty()) && fails(text)
-        })
+    pub fn shrink(
+        &self,
+        sentence: Sentence<'a>,
+        reader: Reader,
+        mut fails: impl FnMut(&str) -> bool,
+    ) -> Sentence<'a> {
+        let reads = |text: &str| match reader {
+            Some(reads) => reads(text),
+            None => {
+                self.language.read(&self.start, text, Direction::Read).is_ok_and(|it| !it.answers.is_empty())
+            }
+        };
+        self.shrink_unread(sentence, |text| self.language.is_read && reads(text) && fails(text))
     }
 
     /// The same, for a test that sees to it that the text is a sentence.

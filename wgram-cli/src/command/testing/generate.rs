@@ -9,8 +9,8 @@ use wgram_reference::interpreter::{Interpreter, Limits};
 use wgram_reference::words::Words;
 use wgram_testing::generate::Sentences;
 use wgram_testing::is_excused;
-use wgram_testing::notion::add_entry;
-use wgram_testing::random::{Explorer, Settings, Source, Trouble};
+use wgram_testing::random::{Explorer, Reader, Settings, Source, Trouble};
+use wgram_testing::subject::Subject;
 
 use super::definition::{Definition, RandomOptions, failure};
 use crate::command::check::{errors, read};
@@ -54,13 +54,15 @@ pub fn generate(options: &Arguments, console: &mut Console) -> Result<(), Failur
     let mut loaded = read(&options.file)?;
     loaded.check();
     let refusal = errors(&loaded, is_excused);
-    let mut grammar = loaded.grammar.filter(|_| refusal.message.is_empty()).ok_or(refusal)?;
-    let entry = add_entry(&mut grammar, notion).map_err(|why| Failure::new(Status::Failed, why))?;
-    let analysis = Analysis::new(&grammar);
-    let reporter =
-        Reporter { interpreter: &Interpreter::new(&analysis), words: &Words::new(&grammar), entry };
+    if !refusal.message.is_empty() {
+        return Err(refusal);
+    }
+    let subject = Subject::new(loaded, notion).map_err(|why| Failure::new(Status::Failed, why))?;
+    let Subject { ref grammar, entry, .. } = subject;
+    let analysis = Analysis::new(grammar);
+    let reporter = Reporter { interpreter: &Interpreter::new(&analysis), words: &Words::new(grammar), entry };
     if options.random {
-        random(options, notion, &reporter, console)
+        subject.with_reader(|reader| random(options, notion, &reporter, reader, console))
     } else {
         shortest(options, notion, &reporter, console)
     }
@@ -89,12 +91,13 @@ fn random(
     options: &Arguments,
     notion: &str,
     reporter: &Reporter,
+    reader: Reader,
     console: &mut Console,
 ) -> Result<(), Failure> {
     let most_steps = Limits::from(&options.limits).steps;
     let settings = Settings { most_steps, ..options.random_options.settings() };
     let source = Source::of_notion(reporter.interpreter, reporter.entry);
-    for sentence in source.sentences(settings).take(options.count.unwrap_or(DEFAULT_RANDOM_COUNT)) {
+    for sentence in source.sentences(settings, reader).take(options.count.unwrap_or(DEFAULT_RANDOM_COUNT)) {
         let sentence = sentence.map_err(|trouble| match trouble {
             Trouble::Stopped(stop) => reporter.failure(stop),
             _ => failure(&trouble, notion),

@@ -21,6 +21,8 @@ const MOST_WAYS: usize = 64;
 const SYMBOL_TRIES: usize = 8;
 /// How far up the stack to look for the same question.
 const LOOP_LENGTH: usize = 64;
+/// How often a notion may grow in a row, as in `as KIND: as cell of KIND`.
+const MOST_GROWTH: usize = 3;
 /// The work that a condition may take, on top of one step for each mark that it is given.
 const CONDITION_WORK: u64 = 600;
 /// What a derivation multiplies an alternative's weight by, one drawn for each. Sentences that each dwell on a few
@@ -77,15 +79,20 @@ impl<'a> Search<'a, '_> {
         }))
     }
 
-    /// Whether the same is already being asked with the same size, so that the search is going in circles.
+    /// Whether the search is going in circles: the same is already being asked with the same size, or a phrase is
+    /// being asked for with ever larger notions and no text between them.
     fn is_pending(&self, question: &Question, setting: Setting) -> bool {
         let member = &self.language.interpreter.grammar.calls[question.call].notion.items;
-        let goals = self.stack.iter().rev().filter_map(|attempt| attempt.answers.as_ref());
-        let mut alike = goals.take_while(|(goal, _)| goal.setting.size == setting.size).take(LOOP_LENGTH);
-        alike.any(|(goal, _)| {
-            goal.question.call == question.call
-                && goal.question.values.within(member) == question.values.within(member)
-        })
+        let goals = self.stack.iter().rev().filter_map(|attempt| Some(&attempt.answers.as_ref()?.0));
+        let of_one_size = goals.take_while(|goal| goal.setting.size == setting.size).take(LOOP_LENGTH);
+        let mut alike = of_one_size.filter(|goal| goal.question.call == question.call);
+        let has_grown = |goal: &&Goal| {
+            goal.first_leaf == self.leaves
+                && goal.question.values.length(member) < question.values.length(member)
+        };
+        let keeps_growing = !setting.in_condition && alike.clone().filter(has_grown).count() >= MOST_GROWTH;
+        keeps_growing
+            || alike.any(|goal| goal.question.values.within(member) == question.values.within(member))
     }
 
     fn candidates(&self, call: CallId, setting: Setting) -> Vec<Candidate> {
