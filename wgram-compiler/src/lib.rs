@@ -62,6 +62,7 @@ pub use source::Unreadable;
 use proc_macro2::TokenStream;
 
 use analysis::Analysis;
+use check::text_matching;
 use diagnostic::{Check, Diagnostic};
 use modes::Modes;
 
@@ -69,13 +70,25 @@ use modes::Modes;
 impl Loaded {
     /// Adds what the checks find to the diagnostics.
     pub fn check(&mut self) {
-        self.check_then(|_, _| Ok(()));
+        let levels = &self.tree.levels;
+        if !self.grammar.as_ref().is_some_and(|grammar| text_matching::is_wanted(grammar, levels)) {
+            self.check_then(|_, _| Ok(()));
+            return;
+        }
+        let explanations = self.check_then(|analysis, modes| {
+            // Only code that is generated has a limit on its size.
+            let lowered = lower::lower(analysis, modes, &plan::Options::default()).ok();
+            Ok(lowered.map(|(program, notes)| explain::explain(analysis, &program.procedures, notes)))
+        });
+        self.check_text_matching(&explanations.flatten().unwrap_or_default());
     }
 
     /// Checks and plans the grammar that is then [`accepted`](Self::accepted), unless the diagnostics have an error.
     #[doc(hidden)]
     pub fn plan(&mut self, options: &plan::Options) -> Option<plan::Plan> {
-        self.check_then(|analysis, modes| plan::plan(analysis, modes, options))
+        let plan = self.check_then(|analysis, modes| plan::plan(analysis, modes, options))?;
+        self.check_text_matching(&plan.explanations);
+        (!self.has_errors()).then_some(plan)
     }
 
     /// The intermediate form as `last` leaves it, unless the diagnostics have an error.
@@ -92,6 +105,14 @@ impl Loaded {
     pub fn compile(&mut self, options: &plan::Options, runtime: &TokenStream) -> Option<TokenStream> {
         let plan = self.plan(options)?;
         Some(emit::emit(self.accepted()?, &plan, runtime))
+    }
+
+    fn check_text_matching(&mut self, explanations: &[plan::Explanation]) {
+        let Some(grammar) = self.accepted() else { return };
+        let mut found = text_matching::check(grammar, &self.tree.levels, explanations);
+        self.tree.levels.apply(&mut found);
+        self.diagnostics.extend(found);
+        self.diagnostics.sort_by_key(|found| (found.span, found.check));
     }
 
     /// The checks see the grammar as it is written, and `next` sees it in the order in which it runs.

@@ -9,10 +9,10 @@ use crate::grammar::{Call, CallId, Grammar, RuleId};
 use crate::hash::Map;
 use crate::matching::{AsText, Surprise};
 
-/// What one warning is about. An ambiguous metanotion has one for all the members that it slows down.
+/// What one warning is about. An ambiguity has one for all the members that it slows down.
 #[derive(PartialEq, Eq, Hash)]
 enum Cause<'a> {
-    Metanotion(&'a str),
+    Ambiguity(&'a str),
     Head(RuleId, &'a str),
     Member(CallId),
 }
@@ -45,7 +45,7 @@ pub fn check(grammar: &Grammar, levels: &Levels, explanations: &[Explanation]) -
         for (rule, as_text) in heads.chain([(None, &explanation.as_text)]) {
             let Some(AsText { reason, surprise: Some(surprise) }) = as_text else { continue };
             let cause = match (&surprise.ambiguity, rule) {
-                (Some((name, _)), _) => Cause::Metanotion(name),
+                (Some((_, how)), _) => Cause::Ambiguity(how),
                 (None, Some(rule)) => Cause::Head(rule, &surprise.mend),
                 (None, None) => Cause::Member(call),
             };
@@ -63,8 +63,8 @@ pub fn check(grammar: &Grammar, levels: &Levels, explanations: &[Explanation]) -
     }
     let counted = |Report { warning, members }| match members.len() - 1 {
         0 => warning,
-        1 => warning.note("so is one other member"),
-        others => warning.note(format!("so are {others} other members")),
+        1 => warning.note("one other member is matched as text for the same reason"),
+        others => warning.note(format!("{others} other members are matched as text for the same reason")),
     };
     reports.into_iter().map(counted).collect()
 }

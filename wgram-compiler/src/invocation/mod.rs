@@ -19,8 +19,8 @@ use report::{Origin, compile_error};
 /// A `!` before all that leaves out what only `#[test]` entries need.
 pub fn expand(input: TokenStream) -> TokenStream {
     match header::parse(input) {
-        Ok(Invocation { tests: _tests, runtime, modules }) => {
-            let options = Options::default();
+        Ok(Invocation { tests, runtime, modules }) => {
+            let options = Options { tests, ..Options::default() };
             modules.iter().map(|module| expand_module(module, &options, &runtime)).collect()
         }
         Err((span, message)) => compile_error([span; 2], &message),

@@ -16,7 +16,7 @@ pub struct AsText {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Surprise {
-    /// The metanotion that may be ambiguous, and how it may be, if that is the cause.
+    /// The metanotion whose metarule may be ambiguous, and how it may be, if that is the cause.
     pub ambiguity: Option<(String, String)>,
     pub mend: String,
 }
@@ -77,7 +77,10 @@ impl Matcher<'_> {
             Some(ambiguity) => AsText {
                 reason: format!("{what}, and {name} may be ambiguous"),
                 surprise: Some(Surprise {
-                    ambiguity: Some((name.clone(), ambiguity.reason.clone())),
+                    ambiguity: Some((
+                        ambiguity.culprit.clone().unwrap_or(name.clone()),
+                        ambiguity.reason.clone(),
+                    )),
                     mend: ambiguity.mend.clone(),
                 }),
             },

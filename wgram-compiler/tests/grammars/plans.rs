@@ -1,10 +1,12 @@
 //! What the planner decides: trees where that is exact, and no choice where none is needed.
 
 use wgram_compiler::analysis::Analysis;
+use wgram_compiler::diagnostic::Check;
 use wgram_compiler::modes::Modes;
 use wgram_compiler::plan::{Explanation, Options, plan};
 
-const BASICS: &str = "#![allow(free_metanotions, unused_metanotions, unused_rules, ambiguous_metanotions)]
+const BASICS: &str =
+    "#![allow(free_metanotions, unused_metanotions, unused_rules, ambiguous_metanotions, dead_ends)]
     ALPHA :: a; ...; z.  N :: EMPTY; N i.  NAME :: letter ALPHA; NAME letter ALPHA.
     MARK :: ALPHA; (; ).  ANY :: EMPTY; ANY MARK.";
 
@@ -63,6 +65,70 @@ fn what_has_two_readings_is_text() {
     assert!(uses_text("E :: x; E plus E. pub fn f(E): see E. see E1 plus E2: ."));
     assert!(uses_text("S :: x; if S; if S else S. pub fn f(S): see S. see if S1 else S2: ."));
     assert!(uses_text("E :: x; x plus E. pub fn f(E): see E. see E plus x: ."));
+}
+
+/// The metarules of a made-up language, with so many kinds of phrase, and rules that take each apart.
+fn large_language(kinds: usize) -> String {
+    let name = |kind: usize| -> String {
+        let kind = kind % kinds;
+        [kind / 26, kind % 26].map(|letter| char::from(b'A' + letter as u8)).iter().collect()
+    };
+    let mut text = "pub fn f(KAA): see aa KAA.".to_owned();
+    for kind in 0..kinds {
+        let [own, next, far] = [kind, kind + 1, 7 * kind + 3].map(name);
+        let word = own.to_lowercase();
+        text += &format!(
+            "K{own} :: num N; name (NAME); if K{next} then K{far} fi; in K{next} K{own}1; all{word} (L{own}).
+             L{own} :: EMPTY; L{own} K{far}.
+             see {word} in K{next} K{own}: see {} K{next}.",
+            next.to_lowercase()
+        );
+    }
+    text
+}
+
+#[test]
+fn hundreds_of_metarules_are_still_trees() {
+    // One cycle of metarules may have at most 200.
+    assert!(!uses_text(&large_language(95).replace("see aa in", "see aa num N: . see aa in")));
+}
+
+#[test]
+fn a_subset_shares_its_parents_form() {
+    let metarules = "TRUTH :: true; false.  LITERAL :: TRUTH; num N.  VALUE :: num N; pair VALUE VALUE.
+        TERM :: true; false; num N; pair TERM TERM; not TERM.  OUTCOME :: nothing; TERM.
+        VALUES :: EMPTY; VALUES + VALUE.  TERMS :: EMPTY; TERMS + TERM.";
+    let rules = [
+        "pub fn f(TERM): see TERM. see LITERAL: . see VALUE: . see TRUTH: .",
+        "pub fn f(LITERAL, VALUE) -> OUTCOME: pair LITERAL VALUE is OUTCOME. TERM is TERM: .",
+        "pub fn f(TERMS): see TERMS. see VALUES + not TERM TERMS: .",
+    ];
+    for rules in rules {
+        assert!(!uses_text(&format!("{metarules} {rules}")), "{rules}");
+    }
+}
+
+#[test]
+fn alternatives_may_start_alike_for_as_long_as_they_like() {
+    let parallel = "A :: x; (A). B :: x; (B). E :: A p; B q. pub fn f(E): see E. see A p: .";
+    let operators =
+        "E :: T; E plus T. T :: F; T times F. F :: NAME; (E). pub fn f(E): see E. see E plus T: .";
+    assert!(!uses_text(parallel) && !uses_text(operators));
+}
+
+#[test]
+fn text_that_would_surprise_is_reported_once_with_its_cause() {
+    let warnings = |rules: &str| {
+        let loaded = super::checked(&format!("{BASICS}\n{rules}"));
+        let found = loaded.diagnostics.into_iter().filter(|found| found.check == Check::TextMatching);
+        found.map(|found| found.notes[..found.notes.len() - 1].join("; ")).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        warnings("E :: x; E plus E. pub fn f(E): see E. see E1 plus E2: see E1, see E2. see x: ."),
+        ["`E` faces `E1 plus E2`, and E may be ambiguous; in `E plus E`, E may end at two places; \
+          2 other members are matched as text for the same reason"]
+    );
+    assert!(warnings("pub fn f(NAME): see NAME. see ANY1 x ANY2: .").is_empty());
 }
 
 #[test]
