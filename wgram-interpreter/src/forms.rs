@@ -1,7 +1,7 @@
 //! What the runtime is told about forms and automata.
 
 use wgram_compiler::analysis::Automaton;
-use wgram_compiler::forms::{FormId, Shape, Symbol, code, is_packed, is_wrapper, room_ranges, rust_code};
+use wgram_compiler::forms::{FormId, Landmark, Room, Shape, Symbol, code, is_packed, is_wrapper, rust_code};
 use wgram_compiler::ir::Program;
 use wgram_compiler::library::kind_of;
 use wgram_runtime::{self as rt, MarkKind};
@@ -12,9 +12,13 @@ pub fn form_id(form: FormId) -> rt::FormId {
     form.0 as rt::FormId
 }
 
-/// The longest run of each mark that can come next.
-pub fn room(room: &[(char, u64)], _: u64) -> rt::Room {
-    lasting::slice(room_ranges(room))
+/// What can come next in a text.
+pub fn room(room: &Room, _: u64) -> rt::Room {
+    let landmark =
+        room.landmark.map(|Landmark { mark, count, runs_before }| rt::Landmark { mark, count, runs_before });
+    lasting::slice(
+        room.ranges().into_iter().map(|(first, last, run)| (first, last, rt::Ahead { run, landmark })),
+    )
 }
 
 pub fn automaton(automaton: &Automaton) -> rt::Automaton {

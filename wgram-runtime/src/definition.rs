@@ -95,8 +95,25 @@ impl Symbol {
 /// A character is known by its code point, and the marks of a Rust type by one code after all of those.
 pub type Automaton = &'static [(bool, &'static [(u32, u32, u16)])];
 
-/// For ranges of marks, in order, the longest run of one of them that can come next. Other marks cannot.
-pub type Room = &'static [(u32, u32, u64)];
+/// The ranges of marks that can come next, in order.
+pub type Room = &'static [(u32, u32, Ahead)];
+
+#[derive(Clone, Copy)]
+pub struct Ahead {
+    /// The longest run of one of these marks.
+    pub run: u64,
+    /// Only if a word comes next, and what is before it can be anything.
+    pub landmark: Option<Landmark>,
+}
+
+/// A whole run inside a word, to look for instead of trying the word at each place.
+#[derive(Clone, Copy)]
+pub struct Landmark {
+    pub mark: char,
+    pub count: u32,
+    /// How many runs of the word come before it.
+    pub runs_before: u32,
+}
 
 /// The automaton of `#![skip]`. State 0 is dead, and a match shows one byte late.
 pub struct Skip {

@@ -8,7 +8,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::number;
 use super::typed::user_type;
 use crate::analysis::{Automaton, LanguageId};
-use crate::forms::{FormId, Shape, Symbol, code, is_packed, is_wrapper, room_ranges, rust_code};
+use crate::forms::{FormId, Landmark, Room, Shape, Symbol, code, is_packed, is_wrapper, rust_code};
 use crate::index::Id;
 use crate::ir::Program;
 use crate::library::kind_of;
@@ -17,12 +17,16 @@ pub fn automaton_name(language: LanguageId) -> Ident {
     format_ident!("AUTOMATON_{}", language.index())
 }
 
-/// The longest run of each mark that can come next.
-pub fn room(room: &[(char, u64)], _: u64) -> TokenStream {
-    let ranges = room_ranges(room).into_iter().map(|(first, last, run)| {
-        let (first, last) = (number(first), number(last));
+/// What can come next in a text.
+pub fn room(room: &Room, _: u64) -> TokenStream {
+    let landmark = room.landmark.map_or(quote!(None), |Landmark { mark, count, runs_before }| {
+        let [count, runs_before] = [count, runs_before].map(number);
+        quote!(Some(rt::Landmark { mark: #mark, count: #count, runs_before: #runs_before }))
+    });
+    let ranges = room.ranges().into_iter().map(|(first, last, run)| {
+        let [first, last] = [first, last].map(number);
         let run = if run == u64::MAX { quote!(u64::MAX) } else { number(run).into_token_stream() };
-        quote!((#first, #last, #run))
+        quote!((#first, #last, rt::Ahead { run: #run, landmark: #landmark }))
     });
     quote!(&[#(#ranges),*])
 }

@@ -22,7 +22,7 @@ pub use form::{
     is_wrapper, only_field, typed, unwrapped,
 };
 pub use language::{code, is_any_string, rust_code};
-pub use rooms::{Room, room_ranges};
+pub use rooms::{Landmark, Room};
 pub use sentence::{ListPart, Sentence};
 pub use tags::{is_bare, is_mixed};
 

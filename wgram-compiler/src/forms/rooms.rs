@@ -3,18 +3,35 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{FormId, Forms, Shape, Typed, rust_code, typed};
+use crate::grammar::Item;
 use crate::index::Table;
 
-/// The longest run of each character that can come next. An entry holds from its character up to that of the
-/// next entry, and there is no room before the first.
-pub type Room = Vec<(char, u64)>;
+/// What can come next in a text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Room {
+    /// The longest run of each character. An entry holds from its character up to that of the next.
+    runs: Vec<(char, u64)>,
+    /// Only if a word comes next, and what is before it can be anything.
+    pub landmark: Option<Landmark>,
+}
 
-/// A room as the runtime takes it: ranges of codes, in order, leaving out those that cannot come next.
-pub fn room_ranges(room: &[(char, u64)]) -> Vec<(u32, u32, u64)> {
-    let ends = room.iter().skip(1).map(|&(next, _)| u32::from(next) - 1).chain([char::MAX.into()]);
-    let ranges = room.iter().zip(ends).map(|(&(first, run), last)| (first.into(), last, run));
-    // A Rust mark is always a run of its own, so there is nothing to gain by ruling one out.
-    ranges.filter(|&(.., run)| run > 0).chain([(rust_code(0), u32::MAX, 1)]).collect()
+/// A whole run inside a word, to look for instead of trying the word at each place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Landmark {
+    pub mark: char,
+    pub count: u32,
+    /// How many runs of the word come before it.
+    pub runs_before: u32,
+}
+
+impl Room {
+    /// Ranges of codes, in order, each with its longest run. Those that cannot come next are left out.
+    pub fn ranges(&self) -> Vec<(u32, u32, u64)> {
+        let ends = self.runs.iter().skip(1).map(|&(next, _)| u32::from(next) - 1).chain([char::MAX.into()]);
+        let ranges = self.runs.iter().zip(ends).map(|(&(first, run), last)| (first.into(), last, run));
+        // A Rust mark is always a run of its own, so there is nothing to gain by ruling one out.
+        ranges.filter(|&(.., run)| run > 0).chain([(rust_code(0), u32::MAX, 1)]).collect()
+    }
 }
 
 /// The room in which some ranges have a run of their own, and all other characters have `otherwise`.
@@ -26,9 +43,9 @@ fn room(ranges: impl Iterator<Item = (char, char, u64)>, otherwise: u64) -> Room
             room.entry(next).or_insert(otherwise);
         }
     }
-    let mut room = Vec::from_iter(room);
-    room.dedup_by_key(|(_, run)| *run);
-    room
+    let mut runs = Vec::from_iter(room);
+    runs.dedup_by_key(|(_, run)| *run);
+    Room { runs, landmark: None }
 }
 
 impl Forms<'_> {
@@ -36,6 +53,24 @@ impl Forms<'_> {
     pub fn room_before(&self, items: &[Typed]) -> Room {
         let ranges = self.languages().leading_run_ranges(&self.pieces(items));
         room(ranges.into_iter().map(|(marks, run)| (*marks.start(), *marks.end(), run)), 0)
+    }
+
+    /// The run that is likely to be rarest, in the word that `items` start with. Its first and last runs will not
+    /// do, since their neighbours can make them longer.
+    pub fn landmark(&self, items: &[Typed]) -> Option<Landmark> {
+        let word: Vec<char> = items
+            .iter()
+            .map_while(|item| if let Typed::Mark(mark) = *item { Some(mark) } else { None })
+            .collect();
+        let runs: Vec<&[char]> = word.chunk_by(|mark, next| mark == next).collect();
+        // A text is mostly values, so a mark is about as common there as in the metarules.
+        let uses = |mark: char| {
+            let alternatives = self.analysis.grammar.metanotions.values().flat_map(|it| &it.alternatives);
+            alternatives.flat_map(|notion| &notion.items).filter(|&&item| item == Item::Mark(mark)).count()
+        };
+        let rarest = (1..runs.len().saturating_sub(1))
+            .min_by_key(|&run| (runs[run].len() == 1, uses(runs[run][0])))?;
+        Some(Landmark { mark: runs[rarest][0], count: runs[rarest].len() as u32, runs_before: rarest as u32 })
     }
 
     /// For each form, the longest run of each tally's mark that can follow it in a larger value.

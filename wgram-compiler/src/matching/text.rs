@@ -1,7 +1,10 @@
 //! The text path: the known side is spelt out, and the pattern becomes a matcher that goes mark by mark.
 
+use std::rc::Rc;
+
 use super::{Atom, Equation, Faces, Matcher, Progress, SOLVED, SlotId};
-use crate::forms::FormId;
+use crate::analysis::Piece;
+use crate::forms::{FormId, is_any_string};
 use crate::ir::ops::{Action, Kind, Local};
 
 /// The rest of a text, facing the rest of a pattern.
@@ -9,6 +12,8 @@ pub(super) struct Rest {
     text: Local,
     at: Local,
     pattern: Vec<Atom>,
+    /// What the whole text was spelt from.
+    source: Rc<[Piece]>,
 }
 
 impl Matcher<'_> {
@@ -18,12 +23,15 @@ impl Matcher<'_> {
         let form = self.forms.any_text();
         let text = self.build(&known, form);
         let at = self.define(Kind::Position, Action::TextStart);
-        Progress::Made(vec![Equation::Text(Rest { text, at, pattern })])
+        let source = self.forms.pieces(&self.typed(&known)).into();
+        Progress::Made(vec![Equation::Text(Rest { text, at, pattern, source })])
     }
 
-    pub(super) fn text(&mut self, Rest { text, at, pattern }: Rest, forced: bool) -> Progress {
+    pub(super) fn text(&mut self, Rest { text, at, pattern, source }: Rest, forced: bool) -> Progress {
         let pattern = self.resolve(&pattern);
-        let go_on = |at, taken: usize| Equation::Text(Rest { text, at, pattern: pattern[taken..].to_vec() });
+        let go_on = |at, taken: usize| {
+            Equation::Text(Rest { text, at, pattern: pattern[taken..].to_vec(), source: source.clone() })
+        };
         let marks: String = pattern
             .iter()
             .map_while(|atom| if let Atom::Mark(mark) = atom { Some(mark) } else { None })
@@ -62,17 +70,31 @@ impl Matcher<'_> {
         }
         let language = self.forms.all[form].language;
         if pattern.len() == 1 {
-            self.test(Action::AcceptsRest { text, at, language });
+            if !self.has_every_stretch(form, &source) {
+                self.test(Action::AcceptsRest { text, at, language });
+            }
             let to = self.define(Kind::Position, Action::TextEnd(text));
             self.bind_stretch(slot, text, at, to);
             return SOLVED;
         } else if !forced {
             return Progress::Blocked(go_on(at, 0));
         }
-        let room = self.forms.room_before(&self.typed(&pattern[1..]));
+        let rest = self.typed(&pattern[1..]);
+        let mut room = self.forms.room_before(&rest);
+        if self.has_every_stretch(form, &source) {
+            room.landmark = self.forms.landmark(&rest);
+        }
         let to = self.define(Kind::Position, Action::Ends { text, at, language, room });
         self.bind_stretch(slot, text, at, to);
         Progress::Made(vec![go_on(to, 1)])
+    }
+
+    /// Whether any stretch of a text that is spelt from `source` is a value of `form`, so that none needs looking at.
+    fn has_every_stretch(&self, form: FormId, source: &[Piece]) -> bool {
+        let form = &self.forms.all[form];
+        let automaton = self.forms.languages().get(form.language);
+        let is_anything = form.regular && automaton.is_nullable() && is_any_string(&automaton);
+        is_anything && self.forms.languages().includes(form.language, source)
     }
 
     /// If the pattern starts with tallies that must take a whole run: their mark, and how many atoms they are.

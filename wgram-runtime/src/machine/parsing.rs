@@ -7,6 +7,8 @@ use crate::{Stop, Value, text};
 
 /// The verdicts are forgotten when their texts have this many runs of marks in all.
 const MOST_RUNS: usize = 1 << 20;
+/// How many parses are kept. No collection comes in the middle of one match, which can try any number.
+const MOST_PARSED: usize = 1 << 12;
 
 /// Which texts are values of a nested metanotion that is stored as text. It may be ambiguous, and then
 /// finding out takes cubic time, while backtracking asks about the same stretches again and again.
@@ -14,6 +16,16 @@ const MOST_RUNS: usize = 1 << 20;
 pub(super) struct Verdicts {
     by_text: Map<(FormId, Vec<(u32, u64)>), bool>,
     runs: usize,
+    /// The texts that were parsed since the last collection, by their hash, and the value of each. Rules that
+    /// rewrite one place in a text leave the rest to be parsed again at the next step.
+    parsed: Map<(FormId, u64), (Value, Option<Value>)>,
+}
+
+impl Verdicts {
+    /// The collector is about to move them.
+    pub fn forget_values(&mut self) {
+        self.parsed.clear();
+    }
 }
 
 impl Machine<'_> {
@@ -24,7 +36,7 @@ impl Machine<'_> {
     /// The value of `form` that a text spells, if there is one.
     pub fn parse(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
         if !matches!(self.definition.forms[usize::from(form)], Form::Text { syntax: Some(_), .. }) {
-            return self.parse_afresh(form, text);
+            return self.parse_tree(form, text);
         }
         let key = (form, self.heap.coded_runs(text).collect::<Vec<_>>());
         self.count_rounds(key.1.len())?;
@@ -45,6 +57,24 @@ impl Machine<'_> {
         let (verdict, work) = text::belongs(&mut self.heap, self.definition.forms, wide, narrow, value);
         self.count_rounds(work)?;
         Ok(verdict)
+    }
+
+    fn parse_tree(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
+        self.count_rounds(text.length())?;
+        let words = self.heap.parts(text);
+        let key =
+            (form, words.iter().fold(0u64, |hash, word| hash.rotate_left(7).wrapping_add(word.number())));
+        if let Some(&(earlier, value)) = self.verdicts.parsed.get(&key)
+            && self.heap.parts(earlier) == words
+        {
+            return Ok(value);
+        }
+        let value = self.parse_afresh(form, text)?;
+        if self.verdicts.parsed.len() == MOST_PARSED {
+            self.verdicts.forget_values();
+        }
+        self.verdicts.parsed.insert(key, (text, value));
+        Ok(value)
     }
 
     fn parse_afresh(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {

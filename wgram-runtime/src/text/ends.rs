@@ -1,7 +1,7 @@
 //! Where a value of a metanotion can end in a text.
 
-use super::Position;
-use crate::definition::{Automaton, Room};
+use super::{MARK_BITS, Position};
+use crate::definition::{Ahead, Automaton, Landmark, Room};
 use crate::{Heap, Value};
 
 /// The ends that an automaton accepts, nearest first, leaving out those that the rest cannot go on from.
@@ -21,20 +21,61 @@ impl Ends {
 
     #[inline]
     pub fn next(&mut self, heap: &Heap, text: Value) -> Option<Position> {
+        match *self.room {
+            [(_, _, Ahead { run, landmark: Some(landmark) }), ..] => {
+                self.next_by_landmark(heap, text, run, landmark)
+            }
+            _ => self.next_by_automaton(heap, text),
+        }
+    }
+
+    /// The next place where a word may start, whose first run is `first_run` long.
+    fn next_by_landmark(
+        &mut self,
+        heap: &Heap,
+        text: Value,
+        first_run: u64,
+        landmark: Landmark,
+    ) -> Option<Position> {
+        let words = heap.parts(text);
+        let sought = Value::small(u64::from(landmark.count) << MARK_BITS | u64::from(landmark.mark));
+        loop {
+            let from = self.at;
+            let run = from.run + position(words.get(from.run + landmark.runs_before as usize..)?, sought)?;
+            self.at = Position { run: run + 1, offset: 0 };
+            let start = heap.run(words[run]).1.checked_sub(first_run).map(|offset| Position { run, offset });
+            if start >= Some(from) {
+                return start;
+            }
+        }
+    }
+
+    fn next_by_automaton(&mut self, heap: &Heap, text: Value) -> Option<Position> {
+        let words = heap.parts(text);
+        let mut state = self.state.take()?;
         loop {
             let here = self.at;
-            let state = self.state.take()?;
-            let accepts = self.automaton[usize::from(state)].0;
-            let Some((mark, left)) = heap.run_at(text, here) else { return accepts.then_some(here) };
-            let room = find(self.room, mark).unwrap_or(0);
+            let (accepts, edges) = self.automaton[usize::from(state)];
+            let Some(&word) = words.get(here.run) else { return accepts.then_some(here) };
+            let (mark, count) = heap.run(word);
+            if count == 1 && !accepts {
+                // Most marks are inside a word.
+                state = find(edges, mark)?;
+                self.at.run += 1;
+                continue;
+            }
+            let left = count - here.offset;
+            let room = find(self.room, mark).map_or(0, |ahead| ahead.run);
             let count = if left > room { left - room } else { 1 };
-            self.state = steps(self.automaton, state, mark, count);
-            if self.state.is_some() {
+            let next = steps(self.automaton, state, mark, count);
+            if next.is_some() {
                 self.at = here.after(count, left);
             }
             if accepts && left <= room {
+                self.state = next;
                 return Some(here);
             }
+            state = next?;
         }
     }
 
@@ -42,6 +83,14 @@ impl Ends {
     pub(super) fn reached(&self) -> Position {
         self.at
     }
+}
+
+/// Where a word first occurs. Each chunk is searched with no branch, which rustc makes vector instructions of.
+fn position(words: &[Value], sought: Value) -> Option<usize> {
+    const CHUNK: usize = 16;
+    let has_it = |chunk: &[Value]| chunk.iter().fold(false, |found, &word| found | (word == sought));
+    let passed = CHUNK * words.chunks_exact(CHUNK).take_while(|chunk| !has_it(chunk)).count();
+    Some(passed + words[passed..].iter().position(|&word| word == sought)?)
 }
 
 pub(crate) fn accepts_run(automaton: Automaton, mark: char, count: u64) -> bool {

@@ -4,6 +4,7 @@
 //! nothing here takes time in its size. A Rust mark is always a run of its own.
 
 mod belongs;
+mod descent;
 mod ends;
 mod parse;
 mod spell;

@@ -5,9 +5,10 @@
 
 use std::collections::BTreeMap;
 
+use super::descent::descend;
 use super::ends::find;
 use super::{Ends, Position, TextRun};
-use crate::definition::{Automaton, Form, FormId, Room, Symbol};
+use crate::definition::{Ahead, Automaton, Form, FormId, Room, Symbol};
 use crate::hash::Set;
 use crate::{Heap, Value};
 
@@ -16,19 +17,23 @@ pub(crate) fn parse(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) 
     let (automaton, syntax) = match forms[usize::from(form)] {
         Form::Text { automaton, syntax, .. } => (automaton, syntax),
         Form::Tally { automaton, .. } => (automaton, None),
-        _ => return Parser::new(heap, forms, text).parse(form),
+        _ => return parse_tree(heap, forms, form, text),
     };
     let end = Ends::new(automaton, &[], Position::START).next(heap, text);
     let end = end.ok_or_else(|| furthest(heap, automaton, text, Position::START))?;
     if let Some(syntax) = syntax {
-        Parser::new(heap, forms, text).parse(syntax)?;
+        parse_tree(heap, forms, syntax, text)?;
     }
     Ok(leaf(heap, &forms[usize::from(form)], text, Position::START, end))
 }
 
+fn parse_tree(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Result<Value, Position> {
+    descend(heap, forms, form, text).map_or_else(|| Parser::new(heap, forms, text).parse(form), Ok)
+}
+
 /// Where the automaton meets a mark that it cannot take, to within a long run.
 fn furthest(heap: &Heap, automaton: Automaton, text: Value, from: Position) -> Position {
-    const LONG: Room = &[(0, u32::MAX, 1 << 12)];
+    const LONG: Room = &[(0, u32::MAX, Ahead { run: 1 << 12, landmark: None })];
     let mut ends = Ends::new(automaton, LONG, from);
     while ends.next(heap, text).is_some() {}
     ends.reached()
@@ -42,7 +47,7 @@ fn leaf(heap: &mut Heap, form: &Form, text: Value, from: Position, to: Position)
 }
 
 /// The mark at a position and the position after it, if it is in a class.
-fn one_mark(heap: &Heap, class: &Form, text: Value, at: Position) -> Option<(Value, Position)> {
+pub(super) fn one_mark(heap: &Heap, class: &Form, text: Value, at: Position) -> Option<(Value, Position)> {
     let (code, left) = heap.run_at(text, at)?;
     let value = match (class, heap.text_run(heap.field(text, at.run))) {
         (Form::Chars(automaton), _) => find(automaton[0].1, code).map(|_| Value::small(code.into()))?,

@@ -61,6 +61,7 @@ impl Machine<'_> {
     /// Says how many roots there are.
     fn collect(&mut self, scope: Scope) -> usize {
         self.tidy_trail();
+        self.verdicts.forget_values();
         let mut roots = 0;
         let relocation = self.heap.collect(scope, |visit| {
             roots = self.choices.len();
