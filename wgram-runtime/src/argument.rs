@@ -1,10 +1,9 @@
 //! What an entry is given, and how that becomes a value.
 
 use crate::definition::{Form, FormId};
-use crate::notion::NotionRun;
-use crate::text::{Speller, parse};
+use crate::notion::{NotionRun, Refusal, value_of};
 use crate::typed::View;
-use crate::{Error, Heap, Notion, OwnedMark, Stop, Value};
+use crate::{Error, Heap, Notion, Value};
 
 #[derive(Clone, Copy)]
 pub enum Argument<'a> {
@@ -50,19 +49,6 @@ impl<'a> Marks<'a, true> for u64 {
 
 /// A run of marks, and the byte of the argument at which it is written.
 type Written = (char, u64, usize);
-
-/// Why some marks are no value of a form.
-pub(crate) enum Refusal {
-    /// Only so many could be the start of one.
-    After(u64),
-    Stop(Stop),
-}
-
-impl From<Stop> for Refusal {
-    fn from(stop: Stop) -> Self {
-        Refusal::Stop(stop)
-    }
-}
 
 impl Argument<'_> {
     /// The value for the parameter `name`, which is the entry's `index`th.
@@ -110,43 +96,6 @@ impl Argument<'_> {
         }
         Err(Error::argument(index, name, &shown, shown.len()))
     }
-}
-
-/// The value of `form` that some runs spell.
-pub(crate) fn value_of<'a>(
-    heap: &mut Heap,
-    forms: &[Form],
-    form: FormId,
-    runs: impl Iterator<Item = NotionRun<'a>>,
-) -> Result<Value, Refusal> {
-    let mut speller = Speller::default();
-    let mut marks = 0u64;
-    for run in runs {
-        match run {
-            NotionRun::Char(mark, count) => {
-                speller.add(heap, mark.into(), count)?;
-                marks = marks.saturating_add(count);
-            }
-            NotionRun::Rust(mark) => {
-                let (code, mark) =
-                    code_of(mark, forms).zip(heap.import(mark)?).ok_or(Refusal::After(marks))?;
-                speller.add_rust(heap, code, mark)?;
-                marks = marks.saturating_add(1);
-            }
-        }
-    }
-    let text = speller.finish(heap);
-    parse(heap, forms, form, text).map_err(|stop| Refusal::After(heap.marks_before(text, stop)))
-}
-
-/// The code of a mark's type, if the grammar has that type.
-fn code_of(mark: &OwnedMark, forms: &[Form]) -> Option<u32> {
-    forms.iter().find_map(|form| match *form {
-        Form::Rust { code, kind, user_type } if kind == mark.kind() => {
-            (user_type.map(|type_id| type_id()) == mark.type_id()).then_some(code)
-        }
-        _ => None,
-    })
 }
 
 /// The runs that a text writes, or the byte at which it stops making sense.

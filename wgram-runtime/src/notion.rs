@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::definition::{Form, FormId};
-use crate::text::{Piece, TextRun, walk};
+use crate::text::{Piece, Speller, TextRun, parse, walk};
 use crate::{Heap, OwnedMark, Stop, Value};
 
 /// A notion may take 256 MiB, and a longer run than that is shown as a count.
@@ -126,6 +126,56 @@ impl Notion {
         }
         shown
     }
+}
+
+/// Why some marks are no value of a form.
+pub(crate) enum Refusal {
+    /// Only so many could be the start of one.
+    After(u64),
+    Stop(Stop),
+}
+
+impl From<Stop> for Refusal {
+    fn from(stop: Stop) -> Self {
+        Refusal::Stop(stop)
+    }
+}
+
+/// The value of `form` that some runs spell.
+pub(crate) fn value_of<'a>(
+    heap: &mut Heap,
+    forms: &[Form],
+    form: FormId,
+    runs: impl Iterator<Item = NotionRun<'a>>,
+) -> Result<Value, Refusal> {
+    let mut speller = Speller::default();
+    let mut marks = 0u64;
+    for run in runs {
+        match run {
+            NotionRun::Char(mark, count) => {
+                speller.add(heap, mark.into(), count)?;
+                marks = marks.saturating_add(count);
+            }
+            NotionRun::Rust(mark) => {
+                let (code, mark) =
+                    code_of(mark, forms).zip(heap.import(mark)?).ok_or(Refusal::After(marks))?;
+                speller.add_rust(heap, code, mark)?;
+                marks = marks.saturating_add(1);
+            }
+        }
+    }
+    let text = speller.finish(heap);
+    parse(heap, forms, form, text).map_err(|stop| Refusal::After(heap.marks_before(text, stop)))
+}
+
+/// The code of a mark's type, if the grammar has that type.
+fn code_of(mark: &OwnedMark, forms: &[Form]) -> Option<u32> {
+    forms.iter().find_map(|form| match *form {
+        Form::Rust { code, kind, user_type } if kind == mark.kind() => {
+            (user_type.map(|type_id| type_id()) == mark.type_id()).then_some(code)
+        }
+        _ => None,
+    })
 }
 
 /// A value as a message shows it, cut off after about `width` characters.

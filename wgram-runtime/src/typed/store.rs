@@ -1,10 +1,9 @@
 //! From a typed value to a value on the heap.
 
 use super::view::{Head, Seen, View};
-use crate::argument::{Refusal, value_of};
 use crate::definition::{Form, FormId, Symbol, letter_of};
 use crate::heap::MOST_WORDS;
-use crate::notion::NotionRun;
+use crate::notion::{NotionRun, Refusal, value_of};
 use crate::text::accepts_run;
 use crate::{Heap, Machine, Stop, Value};
 

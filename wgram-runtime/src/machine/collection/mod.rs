@@ -61,7 +61,6 @@ impl Machine<'_> {
     /// Says how many roots there are.
     fn collect(&mut self, scope: Scope) -> usize {
         self.tidy_trail();
-        self.verdicts.forget_values();
         let mut roots = 0;
         let relocation = self.heap.collect(scope, |visit| {
             roots = self.choices.len();
@@ -77,6 +76,7 @@ impl Machine<'_> {
             self.reader.visit(&mut visit);
             self.tables.visit(&mut visit);
             self.failures.visit(&mut visit);
+            self.verdicts.visit(&mut visit);
         });
         for choice in &mut self.choices {
             choice.heap = relocation.address(choice.heap as usize) as u32;
