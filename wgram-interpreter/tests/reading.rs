@@ -264,9 +264,9 @@ fn a_skip_rule_counts_towards_the_limits() {
     let grammar = Grammar::new(
         r##"#![skip = gap] N :: EMPTY; N i.
         pub fn f(text): "x" <- text.
-        gap: "#", i^99999 down.  down: .  N i down: N down."##,
+        gap: "#", i^900 down.  down: .  N i down: N down."##,
     );
-    let error = grammar.0.run(0, &[Argument::Written("x#")]).max_steps(10_000).first().err().unwrap();
+    let error = grammar.0.run(0, &[Argument::Written("x#")]).max_steps(500).first().err().unwrap();
     assert!(error.is_limit(), "{error}");
 }
 
