@@ -22,7 +22,7 @@ use crate::hash::Map;
 use crate::index::{Id, Table};
 
 /// The states that sharing approximations may take, for one metanotion and for the grammar. Past them, it is
-/// described by its beginning. The Algol 68 Report takes less than a quarter of each.
+/// described by its beginning.
 const MOST_SHARED_STATES: usize = 20_000;
 const MOST_SHARED_STATES_IN_ALL: usize = 120_000;
 

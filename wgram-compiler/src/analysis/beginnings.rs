@@ -1,4 +1,7 @@
-//! The last resort in describing a metanotion: its first words, and after them only which marks can follow which.
+//! The last resort in describing a metanotion: its first words, and after them any string.
+//!
+//! It is for grammars with hundreds of nested metanotions, where each is compared with most others, and so
+//! every state counts. Their words leave hardly a pair of marks that cannot follow each other.
 
 use super::automaton::{Automaton, State, Transition};
 use super::minimise::minimise;
@@ -9,53 +12,34 @@ use super::subsets::Subsets;
 const MOST_STATES: usize = 100;
 /// A subset with more members than this is past the first words, and is dear to follow.
 const MOST_MEMBERS: usize = 64;
+/// The state that accepts any string.
+const BEYOND: State = 0;
+/// The state for the first subset that is followed.
+const FIRST: State = 1;
 
 /// For each start and end, a small automaton that accepts all that leads from one to the other.
 pub fn by_beginnings(nfa: &Nfa, ends: &[(State, State)]) -> Vec<Automaton> {
     let mut subsets = nfa.subsets(ends);
-    let after_letter = subsets.transitions_from_anywhere();
-    // The first states of each automaton only remember the last letter.
-    let rows: Vec<Vec<Transition>> = (after_letter.iter())
-        .map(|step| {
-            subsets.transitions(step.to).into_iter().flat_map(|step| forget(&after_letter, step)).collect()
-        })
-        .collect();
-    let build = |&(start, end): &(State, State)| build(&mut subsets, &after_letter, rows.clone(), start, end);
-    ends.iter().map(build).collect()
+    let any_string = nfa.roughly();
+    ends.iter().map(|&(start, end)| build(&mut subsets, &any_string, start, end)).collect()
 }
 
-fn build(
-    subsets: &mut Subsets,
-    after_letter: &[Transition],
-    mut rows: Vec<Vec<Transition>>,
-    start: State,
-    end: State,
-) -> Automaton {
-    let first = rows.len();
+fn build(subsets: &mut Subsets, any_string: &Automaton, start: State, end: State) -> Automaton {
+    let mut rows = vec![any_string.transitions(BEYOND).to_vec()];
+    let mut accepting = vec![true];
     let mut followed = vec![subsets.number(&[start])];
-    while let Some(&subset) = followed.get(rows.len() - first) {
+    while let Some(&subset) = followed.get(rows.len() - FIRST as usize) {
         let mut row = Vec::new();
         for step in subsets.transitions(subset) {
             let is_small = subsets.members[step.to as usize].len() <= MOST_MEMBERS;
             if is_small && followed.len() < MOST_STATES && !followed.contains(&step.to) {
                 followed.push(step.to);
             }
-            match followed.iter().position(|&it| it == step.to) {
-                Some(index) => row.push(Transition { to: (first + index) as State, ..step }),
-                None => row.extend(forget(after_letter, step)),
-            }
+            let index = followed.iter().position(|&it| it == step.to);
+            row.push(Transition { to: index.map_or(BEYOND, |index| FIRST + index as State), ..step });
         }
         rows.push(row);
+        accepting.push(subsets.members[subset as usize].binary_search(&end).is_ok());
     }
-    let states = after_letter.iter().map(|step| step.to).chain(followed);
-    let accepting: Vec<bool> =
-        states.map(|subset| subsets.members[subset as usize].binary_search(&end).is_ok()).collect();
-    minimise(&rows, &accepting, first as State)
-}
-
-/// Steps on the same letters, to the states that remember only those.
-fn forget(after_letter: &[Transition], step: Transition) -> impl Iterator<Item = Transition> {
-    let first = after_letter.partition_point(|it| it.first < step.first);
-    let end = after_letter.partition_point(|it| it.last <= step.last);
-    (first..end).map(|index| Transition { to: index as State, ..after_letter[index] })
+    minimise(&rows, &accepting, FIRST)
 }

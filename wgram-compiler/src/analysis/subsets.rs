@@ -42,20 +42,11 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    /// For each range of letters, the subset that it leads to from any state at all.
-    pub fn transitions_from_anywhere(&mut self) -> Vec<Transition> {
-        self.row(self.steps.concat())
-    }
-
     pub fn transitions(&mut self, subset: State) -> Vec<Transition> {
         let mut steps = Vec::new();
         for &state in &self.members[subset as usize] {
             steps.extend_from_slice(&self.steps[state as usize]);
         }
-        self.row(steps)
-    }
-
-    fn row(&mut self, mut steps: Vec<Transition>) -> Vec<Transition> {
         let mut row = Vec::new();
         divide(&mut steps, |first, last, to| row.push(Transition { first, last, to: self.number(to) }));
         row

@@ -81,6 +81,11 @@ fn a_rule_that_one_asker_can_reach_is_left_alone() {
 }
 
 #[test]
+fn a_slip_makes_no_rule_unreachable() {
+    assert_marked("#![commit] pub fn f(text): x <- text.\n x: nowhere. //~ blind_alleys\n x: \"b\".");
+}
+
+#[test]
 fn without_entries_a_whole_head_must_be_covered() {
     assert_marked(&format!("{TALLY} #[commit] N x i: . i x ii: .\n ii x i: . //~ unreachable_rules"));
 }

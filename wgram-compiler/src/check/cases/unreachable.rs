@@ -8,7 +8,7 @@ use super::{Allowance, known_runs};
 use crate::analysis::LineUp;
 use crate::check::Context;
 use crate::diagnostic::{Check, Diagnostic};
-use crate::grammar::{Member, RuleId};
+use crate::grammar::{Commit, Member, RuleId};
 use crate::index::Table;
 use crate::modes::{Direction, Use};
 use crate::source::FileId;
@@ -27,7 +27,8 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     for asked in &context.modes.uses {
         analysis.heads(asked.call).iter().for_each(|&rule| askers[rule].push(asked));
     }
-    let mut checker = Checker { context, allowance: ALLOWANCE };
+    let has_slips = found.iter().any(|fault| matches!(fault.check, Check::BlindAlleys | Check::DeadEnds));
+    let mut checker = Checker { context, allowance: ALLOWANCE, has_slips };
     for (id, rule) in grammar.rules.iter() {
         let span = rule.head.span;
         if context.allows(Check::UnreachableRules, span) || context.is_in_library(span) {
@@ -47,6 +48,8 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
 struct Checker<'a> {
     context: &'a Context<'a>,
     allowance: Allowance,
+    /// Whether a misspelt member may keep a rule from its terminals, so that it only seems to commit in reading.
+    has_slips: bool,
 }
 
 impl Checker<'_> {
@@ -119,10 +122,12 @@ impl Checker<'_> {
 
     /// Whether some alternative commits before any of its members can fail.
     fn commits_at_once(&self, rule: RuleId, reading: bool) -> bool {
-        self.context.grammar.rules[rule].alternatives.iter().any(|members| {
+        let written = &self.context.grammar.rules[rule];
+        let is_in_doubt = self.has_slips && reading && written.commit == Commit::File;
+        written.alternatives.iter().any(|members| {
             match members.iter().position(|member| matches!(member, Member::Commit(_))) {
                 Some(guards) => guards == 0,
-                None => members.len() <= 1 && self.context.analysis.commits(rule, reading),
+                None => members.len() <= 1 && !is_in_doubt && self.context.analysis.commits(rule, reading),
             }
         })
     }
