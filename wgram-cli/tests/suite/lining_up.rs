@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use wgram_compiler::analysis::{Analysis, LineUp};
 use wgram_compiler::diagnostic::Check;
-use wgram_compiler::grammar::{CallId, Grammar, Item, MetaId, Parameter, RuleId, VarSet, variables};
+use wgram_compiler::grammar::{
+    CallId, Grammar, Item, MarkClass, MetaId, Metanotion, Parameter, RuleId, VarSet, variables,
+};
 use wgram_compiler::index::Table;
 use wgram_compiler::modes::Use;
 use wgram_reference::interpreter::{Event, Interpreter, Limits, Matches, Observer, Scene, Trail, Values};
@@ -15,10 +17,14 @@ use crate::random::grammars_from;
 const LONGEST: usize = 4;
 const MOST_NOTIONS: usize = 200;
 
-/// The values of at most [`LONGEST`] marks, straight from the metarules.
+/// The values of at most [`LONGEST`] marks, straight from the metarules. Of a class, only `a`, `b` and `i`.
 fn short_values(grammar: &Grammar) -> Table<MetaId, BTreeSet<String>> {
-    let mut values: Table<MetaId, BTreeSet<String>> =
-        grammar.metanotions.ids().map(|_| BTreeSet::new()).collect();
+    let of_class = |metanotion: &Metanotion| {
+        let Some(MarkClass::Chars(ranges)) = &metanotion.class else { return BTreeSet::new() };
+        let is_in_class = |mark: &char| ranges.iter().any(|range| range.contains(mark));
+        ['a', 'b', 'i'].into_iter().filter(is_in_class).map(String::from).collect()
+    };
+    let mut values: Table<MetaId, BTreeSet<String>> = grammar.metanotions.values().map(of_class).collect();
     loop {
         let before: usize = values.values().map(BTreeSet::len).sum();
         for (id, meta) in grammar.metanotions.iter() {
@@ -120,7 +126,10 @@ fn lining_up_loses_only_the_matches_that_it_may() {
             let is_known = |items: &[Item]| variables(items).all(|var| known.contains(&var));
             for ours in assignments(&grammar, &values, &member.variables().collect()) {
                 let notion = ours.spell(&member.items);
-                for (id, rule) in grammar.rules.iter() {
+                let route = grammar.calls[*call].route.as_ref();
+                for (id, rule) in
+                    grammar.rules.iter().filter(|(id, _)| route.is_none_or(|it| it.contains(id)))
+                {
                     let context = || {
                         format!(
                             "{:?} as `{}` and `{}`\n{source}",
