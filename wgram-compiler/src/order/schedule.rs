@@ -3,6 +3,8 @@
 //! The first member that is left goes next if it can. If it cannot, these are tried in turn: giving its
 //! finite unknowns each value, letting a later member pass, leaving holes, and looking ahead.
 
+use std::cell::Cell;
+
 use super::survey::{Survey, is_open, with_inner};
 use super::table::{Ban, Versions};
 use super::version::{Ask, Fault, Licence, Obstacle, Question, Skim, Step, VersionId};
@@ -25,6 +27,9 @@ pub struct Task {
     pub may_generate: bool,
     /// Whether a member may leave a hole for a later one to fill.
     pub may_leave_holes: bool,
+    /// Whether those two have made any difference, so that a second attempt could.
+    pub has_met_generator: Cell<bool>,
+    pub has_left_hole: Cell<bool>,
 }
 
 /// How far an alternative has got.
@@ -251,6 +256,10 @@ impl<'g> Scheduler<'_, 'g> {
             Err(Obstacle::Endless(..)) if self.task.may_generate && !progress.departs => {
                 self.versions.route(&question)
             }
+            Err(obstacle @ Obstacle::Endless(..)) => {
+                self.task.has_met_generator.set(true);
+                return Err(obstacle);
+            }
             route => route?,
         };
         Ok(Ask::new(question, route))
@@ -319,7 +328,10 @@ impl<'g> Scheduler<'_, 'g> {
         let local: VarSet = unknowns.iter().copied().filter(|&var| self.is_local(var, call)).collect();
         unknowns.retain(|var| self.task.may_leave_holes || local.contains(var));
         let choices = holes::choices(self.versions, &question, &unknowns, &local);
-        choices.iter().find_map(|left_out| self.call(call, &[], left_out, progress, direction).ok())
+        let turn =
+            choices.iter().find_map(|left_out| self.call(call, &[], left_out, progress, direction).ok())?;
+        self.task.has_left_hole.set(true);
+        Some(turn)
     }
 
     /// A symbol with too many values, as only those that have heads.
@@ -358,6 +370,9 @@ impl<'g> Scheduler<'_, 'g> {
         progress: &Progress,
         direction: Direction,
     ) -> Option<Turn<'g>> {
+        if self.versions.licence == Licence::AnyOrder {
+            return None;
+        }
         let mut waiting: Vec<&Member> = window.iter().map(|&place| pending[place]).collect();
         waiting.sort_by_key(|member| !self.survey().has_text(member, direction));
         for member in waiting {

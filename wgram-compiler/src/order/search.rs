@@ -1,5 +1,7 @@
 //! The search for an order: plans each version that the entries lead to, until no plan changes.
 
+use std::cell::Cell;
+
 use super::cycles::Cycles;
 use super::gaps;
 use super::schedule::{Progress, Scheduler, Task};
@@ -158,9 +160,12 @@ impl<'g> Search<'_, 'g> {
                 may_depart: (self.allows)(self.span(version)),
                 may_generate: false,
                 may_leave_holes: true,
+                has_met_generator: Cell::new(false),
+                has_left_hole: Cell::new(false),
             };
             let (steps, departs) = match self.schedule_somehow(&mut task, version, &results) {
                 Ok(scheduled) => scheduled,
+                Err(fault) if !task.has_met_generator.get() => return Err(fault),
                 Err(_) => {
                     task.may_generate = true;
                     if results.iter().any(|&var| !self.versions.survey.is_few(var)) {
@@ -183,7 +188,10 @@ impl<'g> Search<'_, 'g> {
         results: &VarSet,
     ) -> Result<(Vec<Step<'g>>, bool), Fault> {
         task.may_leave_holes = true;
-        self.schedule(task, version, results).or_else(|_| {
+        self.schedule(task, version, results).or_else(|fault| {
+            if !task.has_left_hole.get() {
+                return Err(fault);
+            }
             task.may_leave_holes = false;
             self.schedule(task, version, results)
         })

@@ -16,7 +16,7 @@ use crate::index::Table;
 use crate::modes::{self, Direction, MOST_USES};
 
 /// The search is given up once it has weighed this many questions.
-const MOST_EFFORT: usize = 500_000;
+const MOST_EFFORT: usize = 1_000_000;
 
 pub struct Record<'g> {
     pub version: Version,

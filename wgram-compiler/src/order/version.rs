@@ -24,7 +24,9 @@ pub enum Licence {
     KeepOrder,
     /// It is refused as written, so any order will do.
     AnyOrder,
-    /// No order is enough, so a symbol with too many values may also be held to those that have heads.
+    /// No order is enough, so it may also look ahead. That is dear to seek, and dear to run.
+    LookAhead,
+    /// Nor is that, so a symbol with too many values may also be held to those that have heads.
     OnlyRepresented,
 }
 
