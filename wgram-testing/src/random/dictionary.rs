@@ -1,12 +1,13 @@
 //! The words that a grammar treats as data, such as the name of a built-in function. Chance would never spell one.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use wgram_compiler::grammar::{Hypernotion, Item};
 use wgram_reference::interpreter::Interpreter;
 
-/// Shorter words come by chance.
-const SHORTEST: usize = 3;
+/// Shorter words come by chance, and a longer one is a table, such as the alphabet.
+const LENGTHS: RangeInclusive<usize> = 3..=16;
 
 /// The words of members that are in none of their heads, and that a metanotion of one takes letter by letter.
 pub fn dictionary(interpreter: &Interpreter) -> Vec<String> {
@@ -39,5 +40,5 @@ fn words(notion: &Hypernotion) -> impl Iterator<Item = String> {
             _ => words.push(String::new()),
         }
     }
-    words.into_iter().filter(|word| word.len() >= SHORTEST)
+    words.into_iter().filter(|word| LENGTHS.contains(&word.len()))
 }

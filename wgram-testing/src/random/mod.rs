@@ -189,7 +189,7 @@ impl<'a> Source<'a> {
         for tries in 0..MOST_TRIES {
             // The conditions may allow no sentence as small as was asked for.
             let size =
-                rng.between(most_size / 4, most_size).max(least_size).saturating_add(tries * tries / 4);
+                rng.between(most_size / 2, most_size).max(least_size).saturating_add(tries * tries / 4);
             let manner = Manner {
                 size: size.min(MOST_SIZE),
                 direction: Direction::Read,

@@ -30,8 +30,12 @@ const CONDITION_WORK: u64 = 600;
 const FONDNESS: [u64; 4] = [1, 4, 4, 16];
 /// About how much an alternative is preferred for being able to use the size, and again for recursing.
 const ROOMY: u64 = 8;
-/// A member's claim on the size grows with the constructs that can stand for it, up to so many.
-const BROAD: usize = 8;
+/// A member's claim on the size grows with the constructs that can stand for it, within these bounds.
+const NARROW: usize = 6;
+const BROAD: usize = 10;
+/// How much an alternative is preferred for choosing a value of its own, as a use of a name does. The context often
+/// rules such a one out, so it has to make up for that where it can.
+const CHOOSY: u64 = 6;
 
 /// A member that is being answered.
 pub struct Goal<'a> {
@@ -114,6 +118,9 @@ impl<'a> Search<'a, '_> {
                 if members.iter().any(|member| self.recurses(member, rule)) {
                     weight *= (setting.size / least.max(1)).clamp(1, ROOMY as usize) as u64;
                 }
+                if members.iter().any(|member| self.chooses_value(member, rule)) {
+                    weight *= CHOOSY;
+                }
                 let excess = least.saturating_sub(setting.size);
                 candidates.push(Candidate { alternative: Some((rule, index)), excess, weight });
             }
@@ -127,6 +134,16 @@ impl<'a> Search<'a, '_> {
             });
         }
         candidates
+    }
+
+    /// Whether a phrase has a metanotion with infinitely many values that is not in the rule's head.
+    fn chooses_value(&self, member: &Member, rule: RuleId) -> bool {
+        let analysis = self.language.interpreter.analysis;
+        let head = &analysis.grammar.rules[rule].head;
+        let is_chosen = |var| {
+            !analysis.is_finite(analysis.grammar.meta_of(var)) && head.variables().all(|known| known != var)
+        };
+        self.language.is_phrase(member) && self.language.variables(member).into_iter().any(is_chosen)
     }
 
     fn recurses(&self, member: &Member, rule: RuleId) -> bool {
@@ -211,7 +228,7 @@ impl<'a> Search<'a, '_> {
         let alone = slice::from_ref(member);
         let (&Member::Call(call), true) = (member, sizes.most(alone) > sizes.least(alone)) else { return 0 };
         let is_rest_of_list = matches!(owner, Owner::Alternative(rule, _) if self.recurses(member, rule));
-        let appetite = sizes.breadth(call).min(BROAD) * if is_rest_of_list { 2 } else { 1 };
+        let appetite = sizes.breadth(call).clamp(NARROW, BROAD) * if is_rest_of_list { 2 } else { 1 };
         (appetite * self.rng.between(1, 8).pow(2)) as u64
     }
 
