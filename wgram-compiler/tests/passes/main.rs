@@ -97,3 +97,13 @@ mod validator {
         assert_eq!(verdict(drop_arguments), "in clause 0, a call has the wrong number of arguments");
     }
 }
+
+#[test]
+fn the_architecture_shows_real_ir() {
+    let manual = include_str!("../../../docs/architecture.md").replace("\r\n", "\n");
+    let (_, section) = manual.split_once("## One rule, all the way").unwrap();
+    let blocks =
+        Vec::from_iter(section.split("```text\n").skip(1).map(|block| block.split("```").next().unwrap()));
+    let shown = Vec::from_iter(blocks[1].lines().map(str::trim)).join(" / ");
+    assert!(printed(blocks[0], Pass::LAST).starts_with(&shown));
+}

@@ -14,8 +14,9 @@ pub type Flow = Option<Value>;
 /// Goes on at a label, taking its values from the machine.
 pub type Resume = fn(&mut Machine<'_>, Label) -> Flow;
 
-/// How much of the native stack a run takes before it unwinds, in bytes.
-const MOST_STACK: usize = 24 << 10;
+/// How much of the native stack a run takes before it unwinds, in bytes. With what it may add before it next looks,
+/// that fits a thread of 128 KiB.
+const MOST_STACK: usize = if cfg!(debug_assertions) { 24 << 10 } else { 56 << 10 };
 /// How many steps, or words allocated, come between looks at the stack. Unoptimised frames are far larger.
 const WINDOW: u64 = if cfg!(debug_assertions) { 8 } else { 192 };
 /// More calls than the native stack can hold. Any nearer to the limit on depth, each is counted as a frame.
