@@ -52,3 +52,11 @@ struct Reference;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct CallingRust;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Library;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/order.md")]
+struct Order;

@@ -4,7 +4,7 @@ use wgram::{Error, Run};
 
 wgram::wgrammar! {
     mod deep {
-        #![allow(free_metanotions, endless_recursion, ambiguous_metanotions)]
+        #![allow(free_metanotions, endless_recursion, ambiguous_metanotions, text_matching)]
 
         N    :: EMPTY; N i.
         L    :: a; b.

@@ -6,8 +6,6 @@
 #[doc(hidden)]
 pub mod interpreter;
 #[doc(hidden)]
-pub mod library;
-#[doc(hidden)]
 pub mod tree;
 #[doc(hidden)]
 pub mod witness;

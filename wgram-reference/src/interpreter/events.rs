@@ -7,7 +7,7 @@ use super::marks::Values;
 use super::rust::{Answer, Primitive};
 use super::state::Context;
 use super::ways::{Question, Way};
-use crate::library::Io;
+use crate::interpreter::library::Io;
 
 /// An observer's own note of how a branch got where it is. Each branch starts with 0.
 pub type Trail = usize;

@@ -6,6 +6,7 @@
 mod events;
 mod failure;
 mod languages;
+pub mod library;
 mod list;
 mod marks;
 mod matching;

@@ -9,7 +9,7 @@ use super::marks::{Marks, Values};
 use super::rust_marks;
 use super::search::{Next, Run};
 use super::state::{Context, State, Task};
-use crate::library::{self, Io, Store};
+use crate::interpreter::library::{self, Io, Store};
 
 /// A call of a primitive, and all that it may reach.
 pub struct Primitive<'c> {

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use wgram_compiler::analysis::Letter;
 use wgram_compiler::grammar::RustType;
 
-use crate::library;
+use crate::interpreter::library;
 
 const OPEN: &str = "\u{fdd0}\u{fdef}";
 const CLOSE: char = '\u{fdd1}';

@@ -11,7 +11,7 @@ use super::list::List;
 use super::marks::Values;
 use super::tables::TableId;
 use super::ways::{Question, Way};
-use crate::library::Store;
+use crate::interpreter::library::Store;
 
 #[derive(Clone, Default)]
 pub struct State<'a> {

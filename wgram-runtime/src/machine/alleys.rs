@@ -29,7 +29,10 @@ impl Machine<'_> {
             self.deepest.asker = asker;
             self.deepest.path = self.path();
             self.deepest.values.clear();
-            self.deepest.values.extend_from_slice(values);
+            // A predicate that chooses a rule fails all the time, and for so few words a loop is quicker than `memcpy`.
+            for &value in values {
+                self.deepest.values.push(value);
+            }
         }
     }
 

@@ -5,8 +5,8 @@ use std::io;
 use std::rc::Rc;
 
 use wgram_compiler::grammar::{CallId, Grammar, Member, Owner};
+use wgram_reference::interpreter::library::Io;
 use wgram_reference::interpreter::{Derivation, Event, Observer, Scene, Stop, Trail};
-use wgram_reference::library::Io;
 
 use super::Alternative;
 

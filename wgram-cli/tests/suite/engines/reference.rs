@@ -5,8 +5,8 @@ use std::io;
 use std::str::SplitInclusive;
 
 use wgram_compiler::grammar::{CallId, Outcome as Returns, Parameter, RuleId};
+use wgram_reference::interpreter::library::Io;
 use wgram_reference::interpreter::{Event, Interpreter, Leeway, Limits, Observer, Scene, Stop, Trail};
-use wgram_reference::library::Io;
 use wgram_reference::words::{Words, parse_marks};
 
 use super::guarded;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 /// A copy of `workspace/` that tests may edit, one at a time.
 struct Workspace(PathBuf);
@@ -16,11 +16,11 @@ fn workspace() -> MutexGuard<'static, Workspace> {
     static WORKSPACE: LazyLock<Mutex<Workspace>> = LazyLock::new(|| {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("consumers");
         fs::remove_dir_all(&folder).ok();
-        copy(&Path::new(ROOT).join("tests/consumers/workspace"), &folder);
+        copy(&Path::new(ROOT).join("wgram-consumers/tests/consumers/workspace"), &folder);
         // The versions that this build has already fetched.
         fs::copy(Path::new(ROOT).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         let workspace = Workspace(folder);
-        workspace.edit("Cargo.toml", "../../..", &ROOT.replace('\\', "/"));
+        workspace.edit("Cargo.toml", "../../../..", &ROOT.replace('\\', "/"));
         Mutex::new(workspace)
     });
     WORKSPACE.lock().unwrap_or_else(PoisonError::into_inner)
