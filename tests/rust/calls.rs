@@ -45,7 +45,7 @@ wgram::wgrammar! {
 }
 
 fn is_even(number: u64) -> bool {
-    number % 2 == 0
+    number.is_multiple_of(2)
 }
 
 fn halve(number: u64) -> Option<u64> {

@@ -28,7 +28,7 @@ wgram::wgrammar! {
         pub fn churn(N) -> N1: N churns N1.
         EMPTY churns N: rust [super::alive() -> N].
         N i churns N1: N makes TOKEN, TOKEN checked, N churns N1.
-        TOKEN checked: rust [super::Token::is_sound(TOKEN)].
+        TOKEN checked: rust [super::Token::still_counts(TOKEN)].
 
         pub fn retry(N) -> TOKEN: N splits N1, N1 makes TOKEN.
         N1 N2 splits N1: .
@@ -73,7 +73,7 @@ impl Token {
         Token(number)
     }
 
-    fn is_sound(self) -> bool {
+    fn still_counts(self) -> bool {
         ALIVE.get() > 0
     }
 

@@ -2,8 +2,6 @@
 //!
 //! Their primitives are in `wgram_runtime::library`, under the same paths.
 
-use crate::grammar::RustType;
-
 /// The name and the source of each.
 pub const MODULES: &[(&str, &str)] = &[
     ("array", include_str!("../library/array.wg")),
@@ -18,23 +16,6 @@ pub const MODULES: &[(&str, &str)] = &[
     ("tally", include_str!("../library/tally.wg")),
     ("text", include_str!("../library/text.wg")),
 ];
-
-/// The variant of `wgram_runtime::MarkKind` that a type's marks have.
-pub fn kind_of(rust_type: &RustType) -> &'static str {
-    if !rust_type.in_library {
-        return "User";
-    }
-    match rust_type.path.as_str() {
-        "real" => "Real",
-        "integer" => "Integer",
-        "text" => "Text",
-        "place" => "Place",
-        "map" => "Map",
-        "cell" => "Cell",
-        "array" => "Array",
-        _ => unreachable!("the library has no type `{}`", rust_type.path),
-    }
-}
 
 /// Whether a primitive takes one more argument than its member gives: the form of its first result.
 pub fn needs_form(primitive: &str) -> bool {

@@ -3,7 +3,6 @@
 use wgram_compiler::analysis::Automaton;
 use wgram_compiler::forms::{FormId, Landmark, Room, Shape, Symbol, code, is_packed, is_wrapper, rust_code};
 use wgram_compiler::ir::Program;
-use wgram_compiler::library::kind_of;
 use wgram_runtime::{self as rt, MarkKind};
 
 use crate::lasting;
@@ -13,7 +12,7 @@ pub fn form_id(form: FormId) -> rt::FormId {
 }
 
 /// What can come next in a text.
-pub fn room(room: &Room, _: u64) -> rt::Room {
+pub fn room(room: &Room) -> rt::Room {
     let landmark =
         room.landmark.map(|Landmark { mark, count, runs_before }| rt::Landmark { mark, count, runs_before });
     lasting::slice(
@@ -54,7 +53,7 @@ fn kind(name: &str) -> MarkKind {
 pub fn form(program: &Program, id: FormId) -> rt::Form {
     let form = &program.forms[id];
     let automaton = || automaton(&program.automata[form.language]);
-    let room = || room(&program.rooms[id], 0);
+    let room = || room(&program.rooms[id]);
     match &form.shape {
         Shape::Tally(tally) => rt::Form::Tally { mark: tally.mark, automaton: automaton(), room: room() },
         Shape::Finite(values) => {
@@ -65,7 +64,7 @@ pub fn form(program: &Program, id: FormId) -> rt::Form {
         }
         Shape::Chars(_) => rt::Form::Chars(automaton()),
         Shape::Rust(rust_type, index) => {
-            rt::Form::Rust { code: rust_code(*index), kind: kind(kind_of(rust_type)), user_type: None }
+            rt::Form::Rust { code: rust_code(*index), kind: kind(rust_type.kind()), user_type: None }
         }
         &Shape::List { element, nullable } => {
             rt::Form::List { element: form_id(element), nullable, packed: is_packed(&program.forms, id) }

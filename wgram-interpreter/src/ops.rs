@@ -36,7 +36,7 @@ impl Tables {
             prepared.automaton = self.automata.entry(language.0).or_insert_with(make);
         }
         match &mut prepared.op.action {
-            Action::Ends { room, .. } => prepared.room = forms::room(room, 0),
+            Action::Ends { room, .. } => prepared.room = forms::room(room),
             Action::Spell(parts) => {
                 let marks = parts.iter().map(|part| match part {
                     Spelt::Marks(marks) => {

@@ -4,7 +4,10 @@
 
 use std::any::TypeId;
 
-use crate::{Label, MarkKind, Value};
+use crate::{MarkKind, Value};
+
+/// A block of generated code, or one of the machine's own.
+pub type Label = u32;
 
 pub struct Definition {
     /// The most values that pass to one label.

@@ -33,7 +33,7 @@ pub use {
     argument::{Argument, Marks},
     definition::*,
     heap::{Heap, Search, divide},
-    machine::{Bone, Code, Flow, Idle, Label, Machine, Reading, Resume, label},
+    machine::{Bone, Code, Flow, Idle, Machine, Reading, Resume, label},
     mark::OwnedMark,
     matching::{counts, in_class, no_row},
     run::Found,

@@ -11,14 +11,13 @@ use crate::analysis::{Automaton, LanguageId};
 use crate::forms::{FormId, Landmark, Room, Shape, Symbol, code, is_packed, is_wrapper, rust_code};
 use crate::index::Id;
 use crate::ir::Program;
-use crate::library::kind_of;
 
 pub fn automaton_name(language: LanguageId) -> Ident {
     format_ident!("AUTOMATON_{}", language.index())
 }
 
 /// What can come next in a text.
-pub fn room(room: &Room, _: u64) -> TokenStream {
+pub fn room(room: &Room) -> TokenStream {
     let landmark = room.landmark.map_or(quote!(None), |Landmark { mark, count, runs_before }| {
         let [count, runs_before] = [count, runs_before].map(number);
         quote!(Some(rt::Landmark { mark: #mark, count: #count, runs_before: #runs_before }))
@@ -45,7 +44,7 @@ pub fn automaton(automaton: &Automaton) -> TokenStream {
 
 pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) -> TokenStream {
     let form = &program.forms[id];
-    let room = room(&program.rooms[id], 0);
+    let room = room(&program.rooms[id]);
     let mut automaton = || {
         automata.insert(form.language);
         automaton_name(form.language)
@@ -82,7 +81,7 @@ pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) 
         }
         Shape::Rust(rust_type, index) => {
             let code = number(rust_code(*index));
-            let kind = format_ident!("{}", kind_of(rust_type));
+            let kind = format_ident!("{}", rust_type.kind());
             let type_id = user_type(*index);
             let user_type = if rust_type.in_library { quote!(None) } else { quote!(Some(#type_id)) };
             quote!(rt::Form::Rust { code: #code, kind: rt::MarkKind::#kind, user_type: #user_type })

@@ -52,7 +52,7 @@ impl Writer<'_> {
                 put!(
                     self,
                     "let mut ends = rt::Ends::new({automaton}, {}, {});",
-                    forms::room(room, 0),
+                    forms::room(room),
                     self.name(at)
                 );
                 put!(self, "let first = {start}; {label}: for {round} in 0u64.. {{");

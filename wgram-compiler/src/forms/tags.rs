@@ -6,7 +6,6 @@
 
 use super::form::{Form, FormId, Shape, is_wrapper, only_field, unwrapped};
 use crate::index::Table;
-use crate::library::kind_of;
 
 /// The runtime's `MarkKind`s, in the order of their tags. Every other number shares the tag of a real.
 const KINDS: [&str; 8] = ["Real", "Integer", "Text", "Place", "Map", "Cell", "Array", "User"];
@@ -62,7 +61,7 @@ fn bare_tag(forms: &Table<FormId, Form>, variant: Variant) -> Option<(u16, u8)> 
     // Arithmetic makes far more reals and tallies than a program has characters or operators.
     match &forms[unwrapped(forms, field)].shape {
         Shape::Rust(rust_type, _) => {
-            let kind = KINDS.iter().position(|&kind| kind == kind_of(rust_type))?;
+            let kind = KINDS.iter().position(|&kind| kind == rust_type.kind())?;
             Some((FIRST_BARE + kind as u16, 0))
         }
         Shape::Tally(_) => Some((FIRST_BARE, 1)),

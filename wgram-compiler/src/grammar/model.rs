@@ -338,3 +338,22 @@ impl Grammar {
         if text.is_empty() { "EMPTY".to_owned() } else { text }
     }
 }
+
+impl RustType {
+    /// The variant of `wgram_runtime::MarkKind` that its marks have.
+    pub fn kind(&self) -> &'static str {
+        if !self.in_library {
+            return "User";
+        }
+        match self.path.as_str() {
+            "real" => "Real",
+            "integer" => "Integer",
+            "text" => "Text",
+            "place" => "Place",
+            "map" => "Map",
+            "cell" => "Cell",
+            "array" => "Array",
+            _ => unreachable!("the library has no type `{}`", self.path),
+        }
+    }
+}

@@ -4,11 +4,9 @@
 //! that it may come back to, as in the Warren abstract machine.
 
 use super::{Machine, label};
+use crate::definition::Label;
 use crate::heap::MOST_WORDS;
 use crate::{Stop, Value};
-
-/// A block of generated code, or one of the machine's own.
-pub type Label = u32;
 
 const LABEL_BITS: u32 = 22;
 const SIZE_BITS: u32 = 12;

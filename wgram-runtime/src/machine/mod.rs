@@ -17,13 +17,12 @@ mod store;
 mod syntax_error;
 mod tables;
 
-pub use control::Label;
 use control::{Choice, Context};
 pub(crate) use host::Host;
 pub use native::{Flow, Resume};
 pub use reading::aids::{Bone, Idle, Reading};
 
-use crate::definition::Definition;
+use crate::definition::{Definition, Label};
 use crate::heap::MOST_WORDS;
 use crate::text::{self, Part, Speller};
 use crate::{Heap, Stop, Value};
