@@ -8,6 +8,7 @@ mod question;
 mod rust;
 mod specialise;
 mod symbols;
+mod wide_symbols;
 
 use std::collections::VecDeque;
 

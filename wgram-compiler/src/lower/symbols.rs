@@ -4,7 +4,7 @@ use super::{Asked, Body, Lowerer};
 use crate::analysis::SYMBOL;
 use crate::grammar::{CallId, Item, MetaId};
 use crate::hash::Map;
-use crate::ir::ops::{Action, Kind, Op};
+use crate::ir::ops::{Action, Op};
 use crate::ir::procedure::{Clause, ProcId, Step};
 use crate::matching::Atom;
 use crate::modes::Direction;
@@ -16,8 +16,8 @@ impl Lowerer<'_> {
     pub(super) fn symbol_clauses(&mut self, id: ProcId, asked: &Asked, call: CallId) -> Vec<Clause> {
         let Some(metas) = &asked.symbol else { return Vec::new() };
         let (member, _) = self.begin(id, asked);
-        if asked.direction != Direction::Write && self.reads_a_class(&member) {
-            return self.class_clause(id, asked, call).into_iter().collect();
+        if asked.direction != Direction::Write && self.has_wide_unknown(&member, metas) {
+            return self.wide_clauses(id, asked, call, metas);
         }
         let mut choices: Vec<Vec<String>> = vec![Vec::new()];
         let variables = self.matcher.variables(&member);
@@ -32,45 +32,6 @@ impl Lowerer<'_> {
                 .collect();
         }
         choices.iter().filter_map(|values| self.symbol_clause(id, asked, call, Some(values))).collect()
-    }
-
-    /// Whether the member is metanotions and `symbol`, and one of its unknowns is a class of characters.
-    fn reads_a_class(&self, member: &[Atom]) -> bool {
-        let suffix: Vec<Atom> = SYMBOL.chars().map(Atom::Mark).collect();
-        member.ends_with(&suffix) && member.iter().any(|&atom| self.matcher.unknown_class(atom).is_some())
-    }
-
-    /// The clause that takes each unknown character from the text, instead of trying every one.
-    fn class_clause(&mut self, id: ProcId, asked: &Asked, call: CallId) -> Option<Clause> {
-        let (member, unknowns) = self.begin(id, asked);
-        let owner = self.analysis.grammar.calls[call].owner;
-        let mut body = Body { owner, slots: Map::default(), direction: asked.direction, steps: Vec::new() };
-        for (&slot, &meta) in unknowns.iter().zip(asked.symbol.iter().flatten()) {
-            if self.matcher.unknown_class(Atom::Slot(slot)).is_none() {
-                self.try_each(slot, meta);
-            }
-        }
-        for &atom in &member[..member.len() - SYMBOL.len()] {
-            let step =
-                if let (Atom::Slot(slot), Some((form, chars))) = (atom, self.matcher.unknown_class(atom)) {
-                    let mark = self.matcher.local("", Kind::Value(form));
-                    self.matcher.bind(slot, vec![Atom::Known(mark)]);
-                    let expectation =
-                        self.messages.expectation(vec![self.matcher.forms.all[form].name.to_lowercase()]);
-                    Step::ReadClass { chars, mark, expectation }
-                } else {
-                    let text = self.matcher.forms.any_text();
-                    Step::ReadMarks(self.matcher.build(&[atom], text))
-                };
-            self.add(step, &mut body);
-        }
-        self.flush(&mut body);
-        let ops = self.matching_no_head(call, &member, &body)?;
-        body.steps.extend((!ops.is_empty()).then_some(Step::Match { ops, blame: None }));
-        body.steps.extend((body.direction == Direction::Read).then_some(Step::Skip));
-        let results = self.results(asked, &unknowns);
-        self.flush(&mut body);
-        Some(Clause { body: body.steps, results, ..Clause::default() })
     }
 
     fn values_in_order(&self, atom: Atom, variables: &[Atom], metas: &[MetaId]) -> Option<Vec<String>> {
@@ -139,7 +100,7 @@ impl Lowerer<'_> {
     }
 
     /// Tests that no head matches the member, or `None` if one surely does.
-    fn matching_no_head(&mut self, call: CallId, member: &[Atom], body: &Body) -> Option<Vec<Op>> {
+    pub(super) fn matching_no_head(&mut self, call: CallId, member: &[Atom], body: &Body) -> Option<Vec<Op>> {
         let literal: Option<Vec<Item>> = member
             .iter()
             .map(|atom| if let Atom::Mark(mark) = *atom { Some(Item::Mark(mark)) } else { None })
