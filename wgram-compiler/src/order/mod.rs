@@ -95,7 +95,7 @@ fn find_order(analysis: &Analysis, allows: Allows) -> Result<Rewritten, Vec<Unde
     let fitted = analysis.of_rewritten(&specialised.grammar);
     let survey = Survey::new(&fitted);
     let mut outcome = search(&survey, Licence::AnyOrder, None, allows).ok_or_else(Vec::new)?;
-    for licence in [Licence::LookAhead, Licence::OnlyRepresented] {
+    for licence in [Licence::LookAheadInText, Licence::LookAhead, Licence::OnlyRepresented] {
         if outcome.is_stuck() {
             outcome = search(&survey, licence, None, allows).ok_or_else(Vec::new)?;
         }

@@ -374,6 +374,10 @@ impl<'g> Scheduler<'_, 'g> {
             return None;
         }
         let mut waiting: Vec<&Member> = window.iter().map(|&place| pending[place]).collect();
+        if self.versions.licence == Licence::LookAheadInText {
+            waiting
+                .retain(|member| direction != Direction::Write && self.survey().has_text(member, direction));
+        }
         waiting.sort_by_key(|member| !self.survey().has_text(member, direction));
         for member in waiting {
             let &Member::Call(call) = member else { continue };

@@ -24,7 +24,9 @@ pub enum Licence {
     KeepOrder,
     /// It is refused as written, so any order will do.
     AnyOrder,
-    /// No order is enough, so it may also look ahead. That is dear to seek, and dear to run.
+    /// No order is enough, so it may also look ahead for a member that reads.
+    LookAheadInText,
+    /// Nor is that, so it may do so for any member. Predicates have so many modes that this is dear to seek.
     LookAhead,
     /// Nor is that, so a symbol with too many values may also be held to those that have heads.
     OnlyRepresented,
