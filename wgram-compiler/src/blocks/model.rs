@@ -228,7 +228,7 @@ pub enum Command {
     },
     /// Counts a step where the run cannot pause.
     Step,
-    /// Takes back the step in hand, which another version of its procedure will count.
+    /// Takes back the step in hand, which is counted elsewhere.
     Unstep,
     /// A clause's guard has held. Only a profile does anything for it.
     Use(RuleId, usize),
