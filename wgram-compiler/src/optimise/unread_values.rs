@@ -13,7 +13,7 @@ use super::schedule::drop_unused;
 use crate::index::{Id, Table};
 use crate::ir::messages::{Alley, AlleyId, Blank, Messages};
 use crate::ir::ops::{Class, Local, Op};
-use crate::ir::procedure::{Blame, Manner, ProcId, Procedure, Procedures, Step};
+use crate::ir::procedure::{Blame, Clause, Manner, ProcId, Procedure, Procedures, Step};
 use crate::ir::{EntryPoint, Program};
 use bounds::Bounds;
 
@@ -54,12 +54,35 @@ fn results(id: ProcId, procedure: &Procedure) -> impl Iterator<Item = Holder> {
     (0..procedure.results.len()).map(move |place| Holder::Result(id, place))
 }
 
+/// Whether each procedure has a clause that calls only procedures that can end.
+fn can_end(procedures: &Procedures) -> Table<ProcId, bool> {
+    let mut can_end: Table<ProcId, bool> = procedures.values().map(|it| it.clauses.is_empty()).collect();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (id, procedure) in procedures.iter().rev() {
+            let ends = |clause: &Clause| {
+                clause.body.iter().filter_map(Step::as_call).all(|call| can_end[call.procedure])
+            };
+            if !can_end[id] && procedure.clauses.iter().any(ends) {
+                can_end[id] = true;
+                changed = true;
+            }
+        }
+    }
+    can_end
+}
+
 /// What must stay although no step looks at it.
 fn pinned(procedures: &Procedures, entries: &[EntryPoint]) -> Vec<Holder> {
     let mut pinned = Vec::new();
     for entry in entries {
         let procedure = &procedures[entry.procedure];
         pinned.extend(parameters(entry.procedure, procedure).chain(results(entry.procedure, procedure)));
+    }
+    // The growth of its values is all that can end a recursion that has no way out.
+    let can_end = can_end(procedures);
+    for (id, procedure) in procedures.iter().filter(|&(id, _)| !can_end[id]) {
+        pinned.extend(parameters(id, procedure));
     }
     let has_effects =
         procedures.values().flat_map(Procedure::steps).any(|it| matches!(it, Step::Rust { .. }));
