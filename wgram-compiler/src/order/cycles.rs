@@ -81,6 +81,10 @@ impl<'s, 'g> Cycles<'s, 'g> {
         let computes = results.iter().any(|&var| !survey.is_few(var) && !kept.contains(&var));
         for &to in &ask.route {
             let Subject::Rule(rule) = self.versions.records[to].version.subject else { continue };
+            // A recursion with no way out has no answers to find, so a grammar that runs still reaches its limit.
+            if self.versions.licence == Licence::KeepOrder && !survey.is_live(rule) {
+                continue;
+            }
             let line_ups = survey.analysis.line_ups(question.call, rule, &question.known);
             let Some(mut shape) = line_ups.iter().find_map(|it| self.shape(question, rule, it, to)) else {
                 continue;
