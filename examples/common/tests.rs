@@ -209,7 +209,9 @@ fn damaged_programs_and_data_run_or_are_explained() {
         };
         let outcome = case.run(&["--max-steps", "20000", "-e", &program], input.as_bytes());
         // A blind alley would mean a fault that the grammar has no words for.
-        let explained = outcome.errors.starts_with("error: ") && !outcome.errors.contains(" by `");
+        let is_blind_alley =
+            ["no rule derives", "does not fit", "no derivation"].iter().any(|it| outcome.errors.contains(it));
+        let explained = outcome.errors.starts_with("error: ") && !is_blind_alley;
         assert!(outcome.status == 0 || outcome.status == 1 && explained, "{program}\n{input}\n{outcome:?}");
         refused += usize::from(outcome.status);
     }
