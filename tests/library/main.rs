@@ -2,4 +2,3 @@
 
 mod collection;
 mod io;
-mod manual;
