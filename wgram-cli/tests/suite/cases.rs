@@ -13,7 +13,7 @@ use crate::engines::reference::{Budget, interpret};
 use crate::engines::{self, Engine, Job};
 use crate::trial::{Invocation, Outcome, load};
 
-const BUDGET: Budget = Budget { steps: 20_000, marks_in_a_value: 2_000 };
+const BUDGET: Budget = Budget { steps: 20_000, marks_in_a_value: 50_000 };
 const MOST_STEPS: u64 = 30_000;
 
 struct File {

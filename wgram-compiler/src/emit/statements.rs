@@ -51,7 +51,12 @@ impl Writer<'_> {
                     }
                     Scrutinee::Number(value) => put!(self, "match {}.number() {{", self.name(value)),
                 }
-                arms.iter().for_each(|(variant, body)| self.braced(&format!("{variant} =>"), body, ""));
+                for (variant, body) in arms {
+                    put!(self, "{variant} => {{");
+                    self.body(body);
+                    // Without the semicolon, the formatter drops the braces and the comment inside them.
+                    put!(self, "; }}");
+                }
                 put!(self, "_ => {{}} }}");
             }
             Statement::Loop { id, op, cursor, body } => self.each(*id, op, *cursor, body),

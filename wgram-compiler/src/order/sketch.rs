@@ -36,6 +36,8 @@ struct Sketcher<'s, 'g> {
     useful: VarSet,
     /// The variables of the head's gaps, which the written rule would have been given.
     withheld: VarSet,
+    /// The variables that other sketches found, whose values may be wrong.
+    estimated: VarSet,
     steps: Vec<Step<'g>>,
     picks: &'s mut Picks,
     /// How many of the picks have been made in this attempt.
@@ -86,6 +88,7 @@ fn attempt<'g>(
         direction: version.direction,
         useful: survey.connected(members.iter().copied(), results.clone(), &version.given),
         withheld: variables(&left_out).collect(),
+        estimated: VarSet::new(),
         known: version.given,
         steps: Vec::new(),
         picks,
@@ -142,11 +145,14 @@ impl<'g> Sketcher<'_, 'g> {
         self.loosely(call).map(|ask| self.add(ask)).is_some()
     }
 
-    /// Adds a predicate as it is written, unless it would only guess at what was withheld.
+    /// Adds a predicate as it is written, unless it would only guess at what was withheld, or might report an
+    /// `error` about a value that is itself a guess.
     fn test(&mut self, member: &'g Member) -> bool {
         let unknowns = self.survey.unknowns(member, &self.known);
         let guesses = unknowns.is_disjoint(&self.useful) && !unknowns.is_disjoint(&self.withheld);
-        !guesses && !self.survey.has_text(member, self.direction) && self.add_exactly(member)
+        let may_report = matches!(*member, Member::Call(call) if self.survey.reaches_error(call));
+        let may_mislead = may_report && !self.survey.variables(member).is_disjoint(&self.estimated);
+        !guesses && !may_mislead && !self.survey.has_text(member, self.direction) && self.add_exactly(member)
     }
 
     /// Adds a sketch of a member that reads nothing, if that finds something.
@@ -167,7 +173,9 @@ impl<'g> Sketcher<'_, 'g> {
 
     fn add(&mut self, ask: Ask) {
         let items = &self.survey.grammar.calls[ask.question.call].notion.items;
-        self.known.extend(gaps::variables_outside(items, &ask.question.gaps));
+        let found = &gaps::variables_outside(items, &ask.question.gaps) - &self.known;
+        self.estimated.extend(found.iter().copied());
+        self.known.extend(found);
         self.steps.push(Step::Ask(ask));
     }
 

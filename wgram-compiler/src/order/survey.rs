@@ -65,10 +65,6 @@ impl<'a> Survey<'a> {
         survey
     }
 
-    pub fn is_live(&self, rule: RuleId) -> bool {
-        self.is_live[rule.index()]
-    }
-
     fn may_live(&self, rule: RuleId) -> bool {
         (0..self.grammar.rules[rule].alternatives.len()).any(|index| !self.is_dead(rule, index))
     }

@@ -54,13 +54,13 @@ fn generate(index: usize, job: &Job) -> Result<Generated, String> {
         [run.entry_in(job.grammar).unwrap()]
     .result
     {
-        Returns::Text => format!("|| texts(|| g{index}::{run}, {steps}, |text| text)"),
+        Returns::Text => format!("|| texts(|| g{index}::r#{run}, {steps}, |text| text)"),
         Returns::Notions(results) if results.is_empty() => {
-            format!("|| all(g{index}::{run}, {steps}, |()| String::new())")
+            format!("|| all(g{index}::r#{run}, {steps}, |()| String::new())")
         }
         Returns::Notions(results) => {
             let names = Vec::from_iter((0..results.len()).map(|number| format!("n{number}"))).join(", ");
-            format!("|| all(g{index}::{run}, {steps}, |({names})| marks(&[{names}]))")
+            format!("|| all(g{index}::r#{run}, {steps}, |({names})| marks(&[{names}]))")
         }
     };
     Ok(Generated { module, runs: job.runs.iter().map(closure).collect() })
