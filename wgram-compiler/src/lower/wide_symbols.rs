@@ -7,7 +7,7 @@ use crate::grammar::{CallId, Item, MetaId};
 use crate::hash::Map;
 use crate::ir::ops::Kind;
 use crate::ir::procedure::{Clause, ProcId, Step};
-use crate::matching::Atom;
+use crate::matching::{Atom, SlotId};
 use crate::modes::Direction;
 
 /// Part of a value: a mark, or a metanotion that is a class or has few values.
@@ -87,12 +87,19 @@ impl Lowerer<'_> {
         let (member, unknowns) = self.begin(id, asked);
         let owner = self.analysis.grammar.calls[call].owner;
         let mut body = Body { owner, slots: Map::default(), direction: asked.direction, steps: Vec::new() };
+        let mut metas = Map::default();
         for (&slot, parts) in unknowns.iter().zip(spellings) {
-            let atoms = parts.iter().map(|&part| self.part(part)).collect();
+            let atoms = parts.iter().map(|&part| self.part(part, &mut metas)).collect();
             self.matcher.bind(slot, atoms);
         }
         let atoms = self.matcher.resolve(&member);
         for &atom in atoms.strip_suffix(&suffix()[..])? {
+            // Each is read before the next is tried, or their numbers of values would multiply.
+            if let (Atom::Slot(slot), None) = (atom, self.matcher.unknown_class(atom))
+                && let Some(&meta) = metas.get(&slot)
+            {
+                self.try_each(slot, meta);
+            }
             let step = self.read_atom(atom);
             self.add(step, &mut body);
         }
@@ -105,17 +112,15 @@ impl Lowerer<'_> {
         Some(Clause { body: body.steps, results, ..Clause::default() })
     }
 
-    /// A class is left unknown, and the values of any other metanotion are tried.
-    fn part(&mut self, part: Part) -> Atom {
+    /// A metanotion becomes a new unknown, which is noted in `metas`.
+    fn part(&mut self, part: Part, metas: &mut Map<SlotId, MetaId>) -> Atom {
         let meta = match part {
             Part::Mark(mark) => return Atom::Mark(mark),
             Part::Any(meta) => meta,
         };
         let name = &self.analysis.grammar.metanotions[meta].name;
         let slot = self.matcher.slot(name, self.matcher.forms.of_metanotion(meta), false);
-        if self.matcher.unknown_class(Atom::Slot(slot)).is_none() {
-            self.try_each(slot, meta);
-        }
+        metas.insert(slot, meta);
         Atom::Slot(slot)
     }
 

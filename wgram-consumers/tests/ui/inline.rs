@@ -9,7 +9,7 @@ wgram::wgrammar! {
 
 wgram::wgrammar! {
     mod too_large {
-        CHAR :: ' '; ...; '\u{ffff}'.
+        a^100000: .
     }
 }
 
