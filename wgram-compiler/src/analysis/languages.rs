@@ -15,7 +15,7 @@ use crate::hash::Map;
 use crate::index::{Table, id};
 
 id! {
-    /// A regular language. Equal languages have equal ids, unless just one is [balanced](Languages::balanced).
+    /// A regular language. Equal languages have equal ids, unless just one is balanced.
     LanguageId
 }
 
