@@ -30,7 +30,12 @@ impl Matcher<'_> {
             return progress;
         }
         let (left, right) = (self.typed(&known), self.typed(&pattern));
-        if let Some(form) = self.common_form(&left, &right, hint) {
+        // A text is also the one element of a list of such texts, but taking it out would only lead back here.
+        let is_of_one_text =
+            own_form.is_some_and(|form| self.forms.is_text(form) && self.derives(&right, form));
+        let common = self.common_form(&left, &right, hint);
+        let is_list = |form| matches!(self.forms.shape(form), Shape::List { element, .. } if Some(*element) == own_form);
+        if let Some(form) = common.filter(|&form| !(is_of_one_text && is_list(form))) {
             return self.by_form(form, (known, pattern));
         }
         let solved = self.finite(&known, &pattern).or_else(|| self.by_unfolding(&known, &pattern));
