@@ -26,6 +26,7 @@ pub struct Languages<'a> {
     tallies: Table<MetaId, Option<Tally>>,
     parses: RefCell<Parses>,
     remembered: Cell<usize>,
+    work: Cell<u64>,
 }
 
 /// An alternative of a metarule, parsed from `from` up to `at`, where item `dot` comes next.
@@ -51,7 +52,13 @@ impl<'a> Languages<'a> {
                 .collect(),
             parses: RefCell::default(),
             remembered: Cell::new(0),
+            work: Cell::new(0),
         }
+    }
+
+    /// How many marks have been scanned and moves made in parsing, which a count of steps does not show.
+    pub fn work(&self) -> u64 {
+        self.work.get()
     }
 
     /// The length of the longest value, if the values are few.
@@ -84,6 +91,7 @@ impl<'a> Languages<'a> {
         std::iter::from_fn(move || {
             loop {
                 let (state, at) = place?;
+                self.work.update(|work| work + 1);
                 place = rust_marks::first_letter(&notion[at..])
                     .and_then(|(letter, length)| Some((automaton.step_on(state, letter)?, at + length)));
                 if automaton.accepts(state) {
@@ -121,6 +129,7 @@ impl<'a> Languages<'a> {
         let mut pending = Vec::from_iter(starts(goal, 0));
         let mut seen = HashSet::new();
         while let Some(here) = pending.pop() {
+            self.work.update(|work| work + 1);
             let past = |it: Progress, at| Progress { dot: it.dot + 1, at, ..it };
             match grammar.metanotions[here.meta].alternatives[here.alternative].items.get(here.dot) {
                 Some(&Item::Mark(mark)) if notion[here.at..].starts_with(mark) => {

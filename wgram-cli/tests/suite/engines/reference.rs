@@ -29,6 +29,8 @@ pub struct Record {
     pub committed: bool,
     /// The marks in its longest value.
     pub longest: usize,
+    /// Whether it was stopped for the length of its values, or the work of matching them.
+    pub is_too_long: bool,
 }
 
 /// A run that passes one of these counts as having reached a limit.
@@ -38,14 +40,19 @@ pub struct Budget {
     pub marks_in_a_value: usize,
 }
 
-struct Watch {
+/// The matching that a step may do, on average. A few would take minutes on long and ambiguous values.
+const WORK_IN_A_STEP: u64 = 1_000;
+
+struct Watch<'a> {
+    interpreter: &'a Interpreter<'a>,
     record: Record,
     budget: Budget,
+    most_work: u64,
     input: SplitInclusive<'static, char>,
     time: f64,
 }
 
-impl Io for Watch {
+impl Io for Watch<'_> {
     fn read_line(&mut self) -> io::Result<Option<String>> {
         Ok(self.input.next().map(str::to_owned))
     }
@@ -60,7 +67,7 @@ impl Io for Watch {
     }
 }
 
-impl Observer for Watch {
+impl Observer for Watch<'_> {
     fn io(&mut self) -> Option<&mut dyn Io> {
         Some(self)
     }
@@ -79,7 +86,9 @@ impl Observer for Watch {
     }
 
     fn carry_on(&mut self, _: u64) -> bool {
-        self.record.longest <= self.budget.marks_in_a_value
+        self.record.is_too_long = self.record.longest > self.budget.marks_in_a_value
+            || self.interpreter.languages.work() > self.most_work;
+        !self.record.is_too_long
     }
 }
 
@@ -88,8 +97,14 @@ pub fn interpret<'a>(
     invocation: &Invocation,
     budget: Budget,
 ) -> Interpreted {
-    let mut watch =
-        Watch { record: Record::default(), budget, input: INPUT.split_inclusive('\n'), time: 0.0 };
+    let mut watch = Watch {
+        interpreter,
+        record: Record::default(),
+        budget,
+        most_work: interpreter.languages.work() + budget.steps * WORK_IN_A_STEP,
+        input: INPUT.split_inclusive('\n'),
+        time: 0.0,
+    };
     let (outcome, leeway) = guarded(|| run(interpreter, invocation, &mut watch))
         .unwrap_or_else(|why| (Outcome::crash(&format!("in the reference, {why}")), Leeway::default()));
     Interpreted { outcome, leeway, record: watch.record }

@@ -25,7 +25,8 @@ const FAILED_KEPT: usize = 6;
 const ENDLESS_KEPT: usize = 1;
 
 /// These checks take a fifth of the time and refuse nothing, so most grammars go without them.
-const NO_WARNINGS: &str = "#![allow(ambiguous_metanotions,dead_ends,unsought_matches,unreachable_rules)]\n";
+const NO_WARNINGS: &str =
+    "#![allow(ambiguous_metanotions,dead_ends,unsought_matches,unreachable_rules,text_matching)]\n";
 
 pub struct Sample {
     pub trial: Trial,

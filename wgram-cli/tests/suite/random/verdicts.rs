@@ -1,6 +1,9 @@
 //! Whether an engine did what the reference did. It may differ only where the manual says so.
 
+use std::collections::BTreeSet;
+
 use wgram_compiler::analysis::Analysis;
+use wgram_compiler::grammar::{Grammar, Member};
 use wgram_reference::interpreter::{Interpreter, Leeway};
 
 use super::samples::Sample;
@@ -40,6 +43,9 @@ pub enum Excuse {
     LongValues,
     /// The engine spared itself a branch that gives no result, and in which the reference reaches a limit.
     Pruned,
+    /// A rule that is read or memoised asks for itself inside a `not` or an `error`. That is a limit by point 8,
+    /// though the reference may have found its answer first.
+    SelfReference,
 }
 
 /// For each sample, a verdict on each run.
@@ -77,6 +83,7 @@ fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outco
         }
         if leeway.order { outcome.sorted() } else { outcome }
     };
+    let may_use_tables = leeway.errors || entry.members.iter().any(|it| matches!(it, Member::Read { .. }));
     let begin_alike = expected.results.iter().zip(&got.results).all(|(one, other)| one == other);
     match (expected.is_limit(), got.is_limit()) {
         (true, true) if begin_alike => Verdict::Agree(Agreement::Endless),
@@ -84,12 +91,35 @@ fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outco
         _ if plain(expected) == plain(got) => Verdict::Agree(Agreement::Derived),
         _ if is_open(*leeway, expected, got) => Verdict::LeftOut(Excuse::OpenOrder),
         (true, false) if !expected.results.iter().all(|it| got.results.contains(it)) => differ(),
-        (true, false) if record.longest > AMPLE_BUDGET.marks_in_a_value => {
-            Verdict::LeftOut(Excuse::LongValues)
-        }
+        (true, false) if record.is_too_long => Verdict::LeftOut(Excuse::LongValues),
         (true, false) if begin_alike || leeway.order => Verdict::LeftOut(Excuse::Pruned),
+        (false, true) if may_use_tables && has_self_reference(&sample.grammar) => {
+            Verdict::LeftOut(Excuse::SelfReference)
+        }
         _ => differ(),
     }
+}
+
+/// Whether a rule can reach itself from inside a `not` or an `error`.
+fn has_self_reference(grammar: &Grammar) -> bool {
+    let analysis = Analysis::new(grammar);
+    grammar.rules.iter().any(|(id, rule)| {
+        let members = rule.alternatives.iter().flatten();
+        let mut pending = Vec::from_iter(members.filter(|it| !matches!(it, Member::Call(_))));
+        let mut reached = BTreeSet::new();
+        while let Some(member) = pending.pop() {
+            match member {
+                Member::Not(members, _) | Member::Error { members, .. } => pending.extend(members),
+                Member::Call(call) => {
+                    for &head in analysis.heads(*call).iter().filter(|&&head| reached.insert(head)) {
+                        pending.extend(grammar.rules[head].alternatives.iter().flatten());
+                    }
+                }
+                _ => {}
+            }
+        }
+        reached.contains(&id)
+    })
 }
 
 /// Whether another order, of those that are left open, could have given the other outcome.
