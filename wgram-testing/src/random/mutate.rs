@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use wgram_compiler::modes::Direction;
 
-use super::derivation::{Derivation, Part, Phrase, Token};
+use super::derivation::{Derivation, Part, Phrase, Token, size};
 use super::rng::Rng;
 use super::search::{Manner, Search};
 use super::{BASE_WORK, Source};
@@ -28,12 +28,14 @@ impl<'a> Source<'a> {
         let phrases = derivation.phrases();
         let (phrase, extent) = pick_phrase(&phrases, rng)?;
         let old = &derivation.parts[extent.clone()];
-        let new = match rng.between(0, 9) {
+        let new = match rng.between(0, 13) {
             0..=1 => self.new_phrase(phrase, derivation, rng)?.parts,
             2..=4 => self.wrapped(old, phrase, &self.new_phrase(phrase, derivation, rng)?, rng)?,
             5 => self.fitting_phrase(phrase, donor, rng)?.parts,
             6..=7 => self.wrapped(old, phrase, &self.fitting_phrase(phrase, donor, rng)?, rng)?,
             8 => self.fitting_phrase(phrase, derivation, rng)?.parts,
+            9..=10 => self.in_new_surroundings(phrase, old, derivation, rng)?,
+            11 => return self.with_new_token(derivation, rng),
             _ => return with_other_token(derivation, rng),
         };
         Some(derivation.replacing(extent, &new))
@@ -45,15 +47,56 @@ impl<'a> Source<'a> {
         whole: &Derivation<'a>,
         rng: &mut Rng,
     ) -> Option<Derivation<'a>> {
+        self.derive_again(phrase, *rng.pick(&SIZES)?, whole.tokens(), rng)
+    }
+
+    fn derive_again(
+        &self,
+        phrase: &Phrase<'a>,
+        size: usize,
+        tokens: Vec<Rc<Token>>,
+        rng: &mut Rng,
+    ) -> Option<Derivation<'a>> {
         let manner = Manner {
-            size: *rng.pick(&SIZES)?,
+            size,
             direction: Direction::Read,
             is_careful: false,
             most_work: BASE_WORK,
-            tokens: whole.tokens(),
+            tokens,
             reuse: REUSE,
         };
         Search::new(&self.language, manner, rng).derive(&phrase.request).ok()?
+    }
+
+    /// A small new phrase that keeps one part of the old. So a value that was dropped may come to be printed.
+    fn in_new_surroundings(
+        &self,
+        phrase: &Phrase<'a>,
+        parts: &[Part<'a>],
+        whole: &Derivation<'a>,
+        rng: &mut Rng,
+    ) -> Option<Vec<Part<'a>>> {
+        let old = Derivation { parts: parts.to_vec() };
+        let mut inner = old.phrases();
+        inner.retain(|(_, extent)| size(&parts[extent.clone()]) < old.size());
+        // The larger a part is, the more of what made the program rare it keeps.
+        let sizes = inner.iter().map(|(_, extent)| size(&parts[extent.clone()]).pow(2) as u64);
+        let (kept, extent) = inner.get(rng.weighted(sizes)?)?;
+        let outer = self.derive_again(phrase, rng.between(2, 5), whole.tokens(), rng)?;
+        self.wrapped(&parts[extent.clone()], kept, &outer, rng)
+    }
+
+    /// Tokens are mostly used again, but `1 - 1` does not show which operand is which.
+    fn with_new_token(&self, derivation: &Derivation<'a>, rng: &mut Rng) -> Option<Derivation<'a>> {
+        let mut phrases = derivation.phrases();
+        phrases.retain(|(_, extent)| {
+            let parts = &derivation.parts[extent.clone()];
+            size(parts) == 1 && parts.iter().any(|part| matches!(part, Part::Token(_)))
+        });
+        let chains = Vec::from_iter(phrases.chunk_by(|outer, inner| outer.1.contains(&inner.1.start)));
+        let (phrase, extent) = rng.pick(&chains)?.last()?;
+        let new = self.derive_again(phrase, 1, Vec::new(), rng)?;
+        Some(derivation.replacing(extent.clone(), &new.parts))
     }
 
     fn fits(&self, place: &Phrase, phrase: &Phrase) -> bool {
@@ -82,9 +125,8 @@ impl<'a> Source<'a> {
     ) -> Option<Vec<Part<'a>>> {
         let mut places = outer.phrases();
         let whole = outer.size();
-        places.retain(|(place, extent)| {
-            self.fits(place, phrase) && super::derivation::size(&outer.parts[extent.clone()]) < whole
-        });
+        places
+            .retain(|(place, extent)| self.fits(place, phrase) && size(&outer.parts[extent.clone()]) < whole);
         let (_, extent) = pick_phrase(&places, rng)?;
         Some(outer.replacing(extent, parts).parts)
     }
