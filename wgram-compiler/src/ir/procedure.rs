@@ -374,7 +374,8 @@ impl Step {
                 _ = live.insert(*local)
             }
             Step::Not { steps, blame, .. } => {
-                live.extend(needed(steps, blame.values.iter().copied().collect()))
+                live.extend(needed(steps, Locals::new()));
+                live.extend(&blame.values);
             }
             Step::Fail => live.clear(),
             Step::Error(steps) => *live = needed(steps, Locals::new()),

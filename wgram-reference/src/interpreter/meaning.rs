@@ -83,8 +83,11 @@ impl<'a, O: Observer> Run<'a, '_, O> {
                 self.leeway.results |= self.cut(height);
                 let message = self.written[Sink::Message as usize][from..].to_owned();
                 self.error_at = place.and_then(|var| place_of(state.values.get(var)?));
-                self.note(Event::Error(&message), &mut state, &context);
-                if !context.is_reading() {
+                let is_in_message = context.is_tentative && !context.is_reading();
+                if !is_in_message {
+                    self.note(Event::Error(&message), &mut state, &context);
+                }
+                if !context.is_tentative {
                     return Err(Stop::Reported(message));
                 }
                 self.error_at = None;
@@ -155,7 +158,8 @@ impl<'a, O: Observer> Run<'a, '_, O> {
             // The alternative has put its commit just before this.
             Member::Commit(_) => state,
             Member::Read { member, text } => {
-                let inside = Context { direction: Direction::Read, text: *text, ..context };
+                let inside =
+                    Context { direction: Direction::Read, text: *text, is_tentative: true, ..context };
                 self.choices.push(Choice::Gathering { found: Vec::new(), longest: false });
                 state = state.first(Task::SetAside).first(Task::EndOfText(inside));
                 state.first(Task::Members(std::slice::from_ref(member), inside))
@@ -169,7 +173,7 @@ impl<'a, O: Observer> Run<'a, '_, O> {
         self.note(Event::Asked(call), &mut state, &context);
         let question = self.interpreter.question(call, state.values.clone())?;
         let is_stateless = !analysis.reaches_state(call);
-        let fails_always = is_stateless && !context.is_reading() && self.tables.unfinished() == 0;
+        let fails_always = is_stateless && !context.is_tentative && self.tables.unfinished() == 0;
         let memorable = question.notion.clone().filter(|_| fails_always);
         if memorable.as_ref().is_some_and(|notion| !self.failed.is_empty() && self.failed.contains(notion)) {
             return self.blind_alley(Event::BlindAlley(call), state, &context);

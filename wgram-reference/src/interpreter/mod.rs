@@ -143,7 +143,7 @@ impl<'a> Interpreter<'a> {
         limits: Limits,
         observer: &'o mut O,
     ) -> Run<'a, 'o, O> {
-        let context = Context { direction, ..Context::writing(owner) };
+        let context = Context::reading(owner, direction, 0);
         let start = State { values, ..State::default() }.first(Task::EndOfText(context));
         Run::new(
             self,

@@ -73,7 +73,7 @@ impl<O: Observer> Run<'_, '_, O> {
         if let Some(&end) = self.skipping.ends.get(&(text, start)) {
             return end;
         }
-        let context = Context { direction: Direction::Token, text, ..Context::writing(Owner::Entry(entry)) };
+        let context = Context::reading(Owner::Entry(entry), Direction::Token, text);
         let members = Task::Members(&self.interpreter.grammar.entries[entry].members, context);
         let state = State { at: start, ..State::default() }.first(members);
         let mut errors = Errors::default();

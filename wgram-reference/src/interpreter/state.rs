@@ -77,6 +77,8 @@ pub struct Context {
     pub sink: Option<Sink>,
     /// Inside a `not`, how many tables were unfinished when it began.
     pub negated: Option<usize>,
+    /// Reading, or writing a message while reading. Either way an `error` is only a blind alley.
+    pub is_tentative: bool,
 }
 
 /// Where terminals are written.
@@ -127,7 +129,12 @@ impl Context {
             text: 0,
             sink: Some(Sink::Output),
             negated: None,
+            is_tentative: false,
         }
+    }
+
+    pub fn reading(owner: Owner, direction: Direction, text: usize) -> Self {
+        Context { direction, text, is_tentative: true, ..Context::writing(owner) }
     }
 
     pub fn is_reading(&self) -> bool {

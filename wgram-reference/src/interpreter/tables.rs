@@ -106,7 +106,7 @@ impl<'a, O: Observer> Run<'a, '_, O> {
             alternative: (way.rule, way.alternative),
             given: state.values.clone(),
             direction: context.direction,
-            text_and_place: context.is_reading().then_some((context.text, state.at)),
+            text_and_place: context.is_tentative.then_some((context.text, state.at)),
         };
         let table = *ids.entry(key).or_insert_with(|| {
             tables.push(Table {

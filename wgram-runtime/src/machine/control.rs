@@ -29,6 +29,8 @@ pub(super) fn open(header: Value) -> (Label, usize, usize) {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Context {
     pub reading: bool,
+    /// Reading, or writing a message while reading. Either way an `error` is only a blind alley.
+    pub is_tentative: bool,
     /// Inside `not`, where a failure is no fault.
     pub negated: bool,
     pub in_token: bool,

@@ -74,9 +74,9 @@ impl<'a> Machine<'a> {
     #[cold]
     pub fn raise(&mut self, source: Box<dyn std::error::Error + Send + Sync>) -> Result<(), Stop> {
         let message = source.to_string();
-        if !self.context.reading {
+        if !self.context.is_tentative {
             return Err(self.end_with(Error::caused(ErrorKind::Reported, message, source)));
-        } else if !self.context.negated {
+        } else if self.context.reading && !self.context.negated {
             self.reader.note_message(message);
         }
         Ok(())

@@ -70,10 +70,10 @@ impl Machine<'_> {
         let Some(&start) = self.choices.last() else { return Ok(()) };
         let message =
             String::from_utf8_lossy(&self.output.held[start.written - self.output.passed..]).into_owned();
-        if !start.context.reading {
+        if !start.context.is_tentative {
             self.output.message = message;
             return Err(Stop::Reported);
-        } else if !start.context.negated {
+        } else if start.context.reading && !start.context.negated {
             self.reader.note_message(message);
         }
         Ok(())

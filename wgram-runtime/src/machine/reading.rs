@@ -245,6 +245,7 @@ impl Machine<'_> {
         self.push_choice(label::UNREAD, Kind::Table, &[])?;
         self.push(label::READ, [])?;
         self.context.reading = true;
+        self.context.is_tentative = true;
         Ok(self.reader.task.procedure)
     }
 

@@ -284,7 +284,8 @@ impl Machine<'_> {
 
     /// An `error` acts differently while reading, so that is part of what is asked.
     pub(super) fn key(&mut self, procedure: Label, position: u64, arguments: &[Value]) -> Value {
-        let asked = Value::small(u64::from(procedure) << 1 | u64::from(self.context.reading));
+        let manner = u64::from(self.context.is_tentative) << 1 | u64::from(self.context.reading);
+        let asked = Value::small(u64::from(procedure) << 2 | manner);
         let key = self.heap.node(0, [asked, Value::small(position)]);
         self.heap.node_of(0, arguments);
         Value::node(0, key.start(), KEY_HEADER + arguments.len())

@@ -10,6 +10,7 @@ mod library;
 mod metarules;
 mod nested;
 mod paths;
+mod recursions;
 mod samples;
 mod shrink;
 mod shuffled;

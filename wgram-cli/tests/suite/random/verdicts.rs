@@ -1,11 +1,10 @@
 //! Whether an engine did what the reference did. It may differ only where the manual says so.
 
-use std::collections::BTreeSet;
-
 use wgram_compiler::analysis::Analysis;
-use wgram_compiler::grammar::{Grammar, Member};
+use wgram_compiler::grammar::Member;
 use wgram_reference::interpreter::{Interpreter, Leeway};
 
+use super::recursions::{has_self_reference, has_untabled_recursion};
 use super::samples::Sample;
 use crate::engines::reference::{Budget, Interpreted, interpret};
 use crate::engines::{Engine, Job};
@@ -37,7 +36,7 @@ pub enum Agreement {
 /// Why a run proves nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Excuse {
-    /// An open order met a commit, an `error` or a limit: point 9 of the meaning.
+    /// An open order met a commit, an `error` or an endless branch: point 9 of the meaning.
     OpenOrder,
     /// The reference was stopped, since its values were too long to keep as strings.
     LongValues,
@@ -96,30 +95,11 @@ fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outco
         (false, true) if may_use_tables && has_self_reference(&sample.grammar) => {
             Verdict::LeftOut(Excuse::SelfReference)
         }
+        (false, true) if leeway.errors && has_untabled_recursion(&sample.grammar) => {
+            Verdict::LeftOut(Excuse::OpenOrder)
+        }
         _ => differ(),
     }
-}
-
-/// Whether a rule can reach itself from inside a `not` or an `error`.
-fn has_self_reference(grammar: &Grammar) -> bool {
-    let analysis = Analysis::new(grammar);
-    grammar.rules.iter().any(|(id, rule)| {
-        let members = rule.alternatives.iter().flatten();
-        let mut pending = Vec::from_iter(members.filter(|it| !matches!(it, Member::Call(_))));
-        let mut reached = BTreeSet::new();
-        while let Some(member) = pending.pop() {
-            match member {
-                Member::Not(members, _) | Member::Error { members, .. } => pending.extend(members),
-                Member::Call(call) => {
-                    for &head in analysis.heads(*call).iter().filter(|&&head| reached.insert(head)) {
-                        pending.extend(grammar.rules[head].alternatives.iter().flatten());
-                    }
-                }
-                _ => {}
-            }
-        }
-        reached.contains(&id)
-    })
 }
 
 /// Whether another order, of those that are left open, could have given the other outcome.
