@@ -91,6 +91,19 @@ wgram::wgrammar! {
         // Steps that can be taken in any order, and never lead to `done`.
         pub fn wander(ANY): wander ANY.
         wander ANY1 a ANY2: wander ANY1 b ANY2.
+
+        // One match with very many ways, of which none will do.
+        pub fn sift(ROW): sift ROW.
+        sift ROW1 cell N1 ROW2 cell N2 ROW3 cell N3 ROW4 cell N1 N2 N3 i ROW5: .
+        pub fn guess(): guess C1 C2 C3 C4 C5 C6, C1 C2 C3 C4 C5 C6 reads as.
+        C :: a; ...; z.
+        guess C1 C2 C3 C4 C5 C6: .
+        ANY ANY1 ANY reads as: not [ANY1 is anything].
+        ANY is anything: .
+
+        // A text that doubles at each step.
+        pub fn double(ANY): double ANY.
+        double ANY1 ab ANY2: double ANY1 ab ANY2 ANY1 ab ANY2.
     }
 }
 
@@ -179,6 +192,17 @@ fn work_on_tables_counts_as_steps() {
 fn going_back_to_choices_counts_as_steps() {
     assert!(limit(deep::fan_in_vain(60).max_steps(1000)).contains("steps"));
     assert!(limit(deep::fan_into_table(60).max_steps(1000)).contains("steps"));
+}
+
+#[test]
+fn the_ways_that_a_match_tries_count_as_steps() {
+    assert!(limit(deep::sift(&"cell".repeat(1000)).max_steps(1000)).contains("steps"));
+    assert!(limit(deep::guess().max_steps(1000)).contains("steps"));
+}
+
+#[test]
+fn spelling_a_long_text_counts_as_steps() {
+    assert!(limit(deep::double("ab").max_steps(1000)).contains("steps"));
 }
 
 #[test]

@@ -68,6 +68,7 @@ impl Loop {
                 if self.round as isize > memory.offset(list, to) {
                     return Ok(None);
                 }
+                machine.round()?;
                 memory[output] = Value::small(self.round);
             }
             Action::Places { list, to, key: Some(ref key), .. } => {
@@ -75,7 +76,10 @@ impl Loop {
                 let search = search(memory, list, key);
                 let found = match self.round == self.start {
                     true => search.first(&mut machine.heap, self.round as usize..end),
-                    false => search.next(&mut machine.heap, self.round as usize - 1, end),
+                    false => {
+                        machine.round()?;
+                        search.next(&mut machine.heap, self.round as usize - 1, end)
+                    }
                 };
                 let Some((place, element)) = found else { return Ok(None) };
                 self.round = place as u64;
@@ -104,6 +108,7 @@ impl Loop {
             },
             Action::Values(ref values) => {
                 let Some(&value) = values.get(self.round as usize) else { return Ok(None) };
+                machine.round()?;
                 memory[output] = constant(value);
             }
             _ => unreachable!("only a loop is of that class"),

@@ -32,12 +32,10 @@ impl Writer<'_> {
                         self.name(op.outputs[1])
                     );
                     put!(self, "None => search.first(&mut m.heap, {from}..{end}),");
-                    put!(
-                        self,
-                        "Some(last) => search.next(&mut m.heap, last, {end}), }} {{ last = Some({output});"
-                    );
+                    put!(self, "Some(last) => {{ {count_round}; search.next(&mut m.heap, last, {end}) }}");
+                    put!(self, "}} {{ last = Some({output});");
                 } else {
-                    put!(self, "{label}: for {output} in {from}..{end} {{");
+                    put!(self, "{label}: for {output} in {from}..{end} {{ {count_round};");
                 }
             }
             Action::Counts { ratio, slack, most } => {
@@ -62,11 +60,8 @@ impl Writer<'_> {
             Action::Values(values) => {
                 let all = Vec::from_iter(values.iter().copied().map(constant)).join(", ");
                 put!(self, "const VALUES: &[Value] = &[{all}];");
-                put!(
-                    self,
-                    "{label}: for {round} in {start} as usize..{} {{ let {output} = VALUES[{round}];",
-                    values.len()
-                );
+                put!(self, "{label}: for {round} in {start} as usize..{} {{ {count_round};", values.len());
+                put!(self, "let {output} = VALUES[{round}];");
             }
             _ => unreachable!("only a loop is of that class"),
         }

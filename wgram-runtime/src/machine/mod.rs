@@ -31,6 +31,8 @@ use crate::{Heap, Stop, Value};
 const BURST: u64 = 1 << 15;
 /// So much lesser work counts as a step, so that a limit on steps bounds the time.
 const ROUNDS_IN_A_STEP: usize = 256;
+/// Spelling so many words is part of using a rule.
+const SPELT_FOR_FREE: usize = 1 << 12;
 
 /// The machine's own labels. Those of generated code start at [`FIRST`](label::FIRST).
 pub mod label {
@@ -263,7 +265,9 @@ impl<'a> Machine<'a> {
     }
 
     pub fn spell(&mut self, parts: &[Part]) -> Result<Value, Stop> {
-        text::spell(&mut self.heap, self.definition.forms, &mut self.speller, parts)
+        let text = text::spell(&mut self.heap, self.definition.forms, &mut self.speller, parts)?;
+        self.count_rounds(text.length().saturating_sub(SPELT_FOR_FREE))?;
+        Ok(text)
     }
 
     fn keep_house(&mut self) -> Result<(), Stop> {

@@ -10,8 +10,8 @@ use crate::engines::reference::{Budget, Interpreted, interpret};
 use crate::engines::{Engine, Job};
 use crate::trial::{Invocation, Outcome};
 
-/// For a run that ended in the reference. It is 500 times what that was given.
-const AMPLE_STEPS: u64 = 300_000;
+/// For a run that ended in the reference. It is 100 times what that was given.
+const AMPLE_STEPS: u64 = 60_000;
 /// For a run that did not.
 const FEW_STEPS: u64 = 600;
 /// The reference's second chance, when the engine has finished in a few steps and it has not.
