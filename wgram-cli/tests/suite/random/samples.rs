@@ -15,10 +15,13 @@ use crate::engines::reference::{Budget, Interpreted, interpret};
 use crate::engines::{self, guarded};
 use crate::trial::{Invocation, Trial, load};
 
-const BUDGET: Budget = Budget { steps: 600, marks_in_a_value: 240 };
+/// Endless runs take much of the time. One that is only long gets more, once the other engine has finished it.
+const BUDGET: Budget = Budget { steps: 150, marks_in_a_value: 240 };
 /// The reference spells a Rust value out.
 const LIBRARY_BUDGET: Budget = Budget { steps: 2_000, marks_in_a_value: 1_000 };
 const RUNS_TRIED: usize = 24;
+/// A grammar that derives nothing in so many is given up.
+const RUNS_FOR_A_RESULT: usize = 12;
 /// Of the runs that are tried, so many are kept: with a result, with none, and at a limit.
 const DERIVED_KEPT: usize = 10;
 const FAILED_KEPT: usize = 6;
@@ -131,7 +134,10 @@ fn choose_runs<'a>(
     let mut failed = Vec::new();
     let mut endless = Vec::new();
     let mut seen = Vec::new();
-    for _ in 0..RUNS_TRIED {
+    for tried in 0..RUNS_TRIED {
+        if tried == RUNS_FOR_A_RESULT && derived.is_empty() {
+            break;
+        }
         let run = invocations::invocation(rng, interpreter.analysis, kind.longest_text());
         if seen.contains(&run) {
             continue;

@@ -10,7 +10,7 @@ use crate::engines::reference::{Budget, Interpreted, interpret};
 use crate::engines::{Engine, Job};
 use crate::trial::{Invocation, Outcome};
 
-/// For a run that ended in the reference. It is 100 times what that was given.
+/// For a run that ended in the reference. It is 400 times what that was given.
 const AMPLE_STEPS: u64 = 60_000;
 /// For a run that did not.
 const FEW_STEPS: u64 = 600;
