@@ -6,6 +6,8 @@ use std::{env, fs, io};
 wgram::wgrammar! { mod goto = "../../grammars/goto.wg"; }
 wgram::wgrammar! { mod fun = "../../grammars/fun.wg"; }
 wgram::wgrammar! { mod stack = "../../grammars/stack.wg"; }
+wgram::wgrammar! { mod tape = "../../grammars/tape.wg"; }
+wgram::wgrammar! { mod equations = "../../grammars/equations.wg"; }
 wgram::wgrammar! {
     mod imp {
         use "../../grammars/imp.wg".
@@ -23,7 +25,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         (Some("imp"), [source]) => imp::run(source).write_to(out),
         (Some("fun"), [source]) => fun::run(source).write_to(out),
         (Some("stack"), [source]) => stack::run(source).write_to(out),
+        (Some("tape"), [source]) => tape::run(source).write_to(out),
+        (Some("equations"), [source]) => equations::run(source).write_to(out),
         (Some("read"), [source]) => imp::read(source).first(),
-        _ => return Err("usage: by_grammar goto|imp|fun|stack|read SOURCE_FILE [INPUT_FILE]".into()),
+        _ => return Err("usage: by_grammar LANGUAGE SOURCE_FILE [INPUT_FILE]".into()),
     }?)
 }

@@ -2,10 +2,13 @@
 //!
 //! Usage: `by_hand LANGUAGE SOURCE_FILE [INPUT_FILE]`.
 
+mod equations;
 mod fun;
 mod goto;
 mod imp;
 mod stack;
+mod structured;
+mod tape;
 
 use std::io::{self, BufWriter, Write};
 use std::{env, fs, process};
@@ -51,6 +54,10 @@ impl<'a> Scanner<'a> {
 
     fn expect(&mut self, token: &str) -> Result<()> {
         if self.eat(token) { Ok(()) } else { self.error(token) }
+    }
+
+    fn expect_all(&mut self, tokens: &[&str]) -> Result<()> {
+        tokens.iter().try_for_each(|token| self.expect(token))
     }
 
     fn span(&mut self, class: fn(&u8) -> bool, wanted: &str) -> Result<&'a str> {
@@ -108,16 +115,19 @@ impl Op {
 
 fn run(args: &[String]) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
-    let read = fs::read_to_string;
-    match args {
-        [language, source, input] if language == "goto" => {
-            goto::run(&read(source)?, &read(input)?, &mut out)?
-        }
-        [language, source] if language == "imp" => imp::run(&read(source)?, &mut out)?,
-        [language, source] if language == "fun" => fun::run(&read(source)?, &mut out)?,
-        [language, source] if language == "stack" => stack::run(&read(source)?, &mut out)?,
-        _ => return Err("usage: by_hand goto|imp|fun|stack SOURCE_FILE [INPUT_FILE]".into()),
-    }
+    let texts: Vec<String> = args.iter().skip(1).map(fs::read_to_string).collect::<io::Result<_>>()?;
+    match (args.first().map(String::as_str), &texts[..]) {
+        (Some("goto"), [source, input]) => goto::run(source, input, &mut out),
+        (Some("imp"), [source]) => imp::run(source, &mut out),
+        (Some("fun"), [source]) => fun::run(source, &mut out),
+        (Some("stack"), [source]) => stack::run(source, &mut out),
+        (Some("tape"), [source]) => tape::run(source, &mut out),
+        (Some("equations"), [source]) => equations::run(source, &mut out),
+        (Some("abc"), [source]) => structured::abc::run(source, &mut out),
+        (Some("wren"), [source]) => structured::wren::run(source, &mut out),
+        (Some("blocks"), [source]) => structured::blocks::run(source, &mut out),
+        _ => Err("usage: by_hand LANGUAGE SOURCE_FILE [INPUT_FILE]".into()),
+    }?;
     Ok(out.flush()?)
 }
 
