@@ -4,8 +4,8 @@ use std::io;
 
 use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::Parameter;
+use wgram_reference::interpreter::library::Io;
 use wgram_reference::interpreter::{Event, Interpreter, Limits, Observer, Scene, Stop, Trail};
-use wgram_reference::library::Io;
 use wgram_reference::tree::{Kind, Node, Pruning, Recorder};
 use wgram_reference::words::{Words, parse_marks};
 

@@ -65,6 +65,10 @@ impl Outcome {
         Outcome::new([], format!("crash: {}", why.trim()))
     }
 
+    pub fn is_crash(&self) -> bool {
+        self.end.starts_with("crash")
+    }
+
     pub fn is_limit(&self) -> bool {
         self.end == "limit"
     }

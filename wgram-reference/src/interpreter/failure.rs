@@ -57,7 +57,9 @@ impl Failures {
         if context.negated.is_some() {
             return;
         }
-        self.follow_skims(analysis, event, scene);
+        if context.is_tentative {
+            self.follow_skims(analysis, event, scene);
+        }
         if let Some((_, at)) = scene.place {
             if let Some(furthest) = self.furthest(context.text) {
                 furthest.note(analysis, event, scene, at);

@@ -99,7 +99,7 @@ impl Sample {
             let (runs, expected): (Vec<_>, Vec<_>) = choose_runs(rng, &interpreter, kind).into_iter().unzip();
             let does_enough =
                 |it: &Interpreted| !it.outcome.results.is_empty() && it.record.used.len() >= least_uses;
-            if expected.iter().any(does_enough) {
+            if expected.iter().any(|it| does_enough(it) || it.outcome.is_crash()) {
                 let plan = engines::plan(&analysis, &interpreter.modes, &options);
                 return Sample { trial: Trial { source, options, runs }, grammar, plan, expected };
             }
@@ -145,6 +145,7 @@ fn choose_runs<'a>(
         seen.push(run.clone());
         let found = interpret(interpreter, &run, budget(interpreter.grammar));
         match () {
+            () if found.outcome.is_crash() => return vec![(run, found)],
             () if found.outcome.is_limit() => endless.push((run, found)),
             () if found.outcome.results.is_empty() => failed.push((run, found)),
             () => derived.push((run, found)),

@@ -69,7 +69,7 @@ fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outco
     });
     let Interpreted { outcome: expected, leeway, record } = second_try.as_ref().unwrap_or(first_try);
     let differ = || Verdict::Differ(format!("//= {run} => {expected}\n// but the engine gives {got}"));
-    if [expected, got].iter().any(|outcome| outcome.end.starts_with("crash")) {
+    if expected.is_crash() || got.is_crash() {
         return differ();
     }
 
