@@ -15,9 +15,6 @@ pub fn command(
     asker: u32,
 ) -> Result<Option<Label>, Stop> {
     let asker_of = |note: &Note| note.asker.map_or(asker, |asker| asker.0);
-    let or_none = |machine: &Machine, barrier: Option<Slot>, memory: &Memory| {
-        barrier.map_or(machine.barrier(), |it| memory[it])
-    };
     match *command {
         Command::Checkpoint { .. } | Command::Use(..) | Command::Ask(_) => {
             unreachable!("it has an instruction of its own")
@@ -61,10 +58,10 @@ pub fn command(
         Command::Locate(place) => machine.error_at(memory[place]),
         Command::EndError => machine.end_error()?,
         Command::Longest { results, barrier } => {
-            machine.longest(results, or_none(machine, barrier, memory))?
+            machine.longest(results, barrier.map_or(machine.barrier(), |it| memory[it]))?
         }
         Command::Table { start, reads, ahead, ref arguments, results, barrier } => {
-            let barrier = or_none(machine, barrier, memory);
+            let barrier = barrier.map(|it| memory[it]);
             let table = if ahead { Machine::look_ahead } else { Machine::table };
             return table(machine, (label(start), reads), memory.gather(arguments), results, barrier);
         }

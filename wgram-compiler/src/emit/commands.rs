@@ -61,13 +61,14 @@ impl Writer<'_> {
             Command::Locate(place) => put!(self, "m.error_at({});", self.name(*place)),
             Command::EndError => self.attempt("m.end_error()"),
             Command::Longest { results, barrier } => {
-                let longest = format!("m.longest({results}, {})", self.barrier(*barrier));
-                self.attempt(&longest);
+                let barrier = barrier.map_or("m.barrier()".to_owned(), |it| self.name(it));
+                self.attempt(&format!("m.longest({results}, {barrier})"));
             }
             Command::Table { start, reads, ahead, arguments, results, barrier } => {
                 let notion = format!("({}, {reads}), {}", names::number(*start), self.slice(arguments));
                 let method = if *ahead { "look_ahead" } else { "table" };
-                let table = format!("m.{method}({notion}, {results}, {})", self.barrier(*barrier));
+                let barrier = barrier.map_or("None".to_owned(), |it| format!("Some({})", self.name(it)));
+                let table = format!("m.{method}({notion}, {results}, {barrier})");
                 put!(self, "if let Some(next) = {} {{ return m.go(next); }}", self.checked(&table));
             }
         }
@@ -76,10 +77,6 @@ impl Writer<'_> {
     /// A request that gives nothing, unless it is a `Stop`.
     fn attempt(&mut self, request: &str) {
         put!(self, "{};", self.checked(request));
-    }
-
-    fn barrier(&mut self, barrier: Option<Local>) -> String {
-        barrier.map_or("m.barrier()".to_owned(), |barrier| self.name(barrier))
     }
 
     fn note(&mut self, note: &Note) -> String {

@@ -221,10 +221,10 @@ impl Forms<'_> {
 
 /// The ranges of an automaton that accepts only single characters.
 fn single_characters(automaton: &Automaton) -> Option<Vec<(char, char)>> {
-    let is_one_step = automaton.states().len() == 2 && automaton.transitions(1).is_empty();
-    if !is_one_step || automaton.is_nullable() {
+    let steps = automaton.transitions(Automaton::START);
+    let is_one_step = steps.iter().all(|step| automaton.transitions(step.to).is_empty());
+    if steps.is_empty() || !is_one_step || automaton.is_nullable() {
         return None;
     }
-    let steps = automaton.transitions(Automaton::START).iter();
-    steps.map(|step| step.first.as_char().zip(step.last.as_char())).collect()
+    steps.iter().map(|step| step.first.as_char().zip(step.last.as_char())).collect()
 }

@@ -4,7 +4,9 @@ use super::choices::{after_commit, steps_leave_choice};
 use super::first::Firsts;
 use crate::graph::{Components, reaching};
 use crate::index::Id;
-use crate::ir::procedure::{Call, Clause, Manner, Procedure, Procedures, Step, Tabling, call_graph};
+use crate::ir::procedure::{
+    Call, Clause, Manner, Procedure, Procedures, Step, Tabling, all_steps, call_graph,
+};
 
 /// For each reading procedure, those that it can call before it has read anything.
 pub fn leftmost_calls(procedures: &Procedures, firsts: &Firsts) -> Vec<Vec<usize>> {
@@ -62,9 +64,18 @@ pub fn may_wait(procedures: &Procedures) -> Vec<bool> {
 /// one reading, in which the store does not change. Of the others, the predicates remember their failures,
 /// unless something besides their arguments bears on those.
 pub fn guard_against_repeats(procedures: &mut Procedures) {
-    let cyclic = Components::new(&call_graph(procedures)).cyclic;
+    let Components { cyclic, group_of, .. } = Components::new(&call_graph(procedures));
     for id in procedures.ids().filter(|id| cyclic[id.index()]) {
         let procedure = &procedures[id];
+        let recurses = |steps: &[Step]| {
+            let mut calls = all_steps(steps).into_iter().filter_map(Step::as_call);
+            calls.any(|call| group_of[call.procedure.index()] == group_of[id.index()])
+        };
+        let recurses_twice = |clause: &Clause| {
+            let before_commit = clause.body.split(|step| *step == Step::Commit).next();
+            before_commit.is_some_and(recurses)
+                && clause.rivals.iter().any(|&rival| recurses(&procedure.clauses[rival].body))
+        };
         let has_table = procedure.gathered || procedure.control.tabling == Tabling::Always;
         if has_table || procedure.control.function {
             continue;
@@ -73,8 +84,9 @@ pub fn guard_against_repeats(procedures: &mut Procedures) {
             procedures[id].control.tabling = Tabling::IfSlow;
         } else {
             let is_predicate = procedure.results.is_empty() && !procedure.stateful;
-            let remembers = is_predicate && procedure.clauses.iter().any(|it| branches(it, procedures));
-            procedures[id].control.remembers = remembers;
+            let may_repeat =
+                procedure.clauses.iter().any(|it| branches(it, procedures) || recurses_twice(it));
+            procedures[id].control.remembers = is_predicate && may_repeat;
         }
     }
 }

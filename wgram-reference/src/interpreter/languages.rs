@@ -13,6 +13,8 @@ use super::rust_marks;
 
 /// Parses are forgotten once their notions add up to this many bytes.
 const MOST_REMEMBERED: usize = 32 << 20;
+/// A parse is given up when it has made this many moves, which take about 1 GiB.
+const MOST_MOVES: usize = 14 << 20;
 
 /// Lengths in bytes, shortest first.
 pub type Lengths<'a> = Box<dyn Iterator<Item = usize> + 'a>;
@@ -27,6 +29,7 @@ pub struct Languages<'a> {
     parses: RefCell<Parses>,
     remembered: Cell<usize>,
     work: Cell<u64>,
+    has_given_up: Cell<bool>,
 }
 
 /// An alternative of a metarule, parsed from `from` up to `at`, where item `dot` comes next.
@@ -53,12 +56,18 @@ impl<'a> Languages<'a> {
             parses: RefCell::default(),
             remembered: Cell::new(0),
             work: Cell::new(0),
+            has_given_up: Cell::new(false),
         }
     }
 
     /// How many marks have been scanned and moves made in parsing, which a count of steps does not show.
     pub fn work(&self) -> u64 {
         self.work.get()
+    }
+
+    /// Whether a parse has been given up since this was last asked. Its answer, and all since, mean nothing.
+    pub(super) fn take_given_up(&self) -> bool {
+        self.has_given_up.take()
     }
 
     /// The length of the longest value, if the values are few.
@@ -70,8 +79,9 @@ impl<'a> Languages<'a> {
         self.tallies[meta]
     }
 
+    /// A notion that is too hard to parse passes, so that the run that it is for ends at its limit.
     pub fn contains(&self, meta: MetaId, notion: &Marks) -> bool {
-        self.beginnings(meta, notion.clone()).any(|length| length == notion.len())
+        self.beginnings(meta, notion.clone()).any(|length| length == notion.len()) || self.has_given_up.get()
     }
 
     /// The values that `notion` begins with.
@@ -112,7 +122,9 @@ impl<'a> Languages<'a> {
         }
         self.remembered.set(self.remembered.get() + notion.len());
         let lengths: Rc<[usize]> = self.parse(meta, &notion).into();
-        parses.insert((meta, notion.to_string().into()), lengths.clone());
+        if !self.has_given_up.get() {
+            parses.insert((meta, notion.to_string().into()), lengths.clone());
+        }
         lengths
     }
 
@@ -130,6 +142,10 @@ impl<'a> Languages<'a> {
         let mut seen = HashSet::new();
         while let Some(here) = pending.pop() {
             self.work.update(|work| work + 1);
+            if seen.len() + pending.len() > MOST_MOVES || self.has_given_up.get() {
+                self.has_given_up.set(true);
+                return Vec::new();
+            }
             let past = |it: Progress, at| Progress { dot: it.dot + 1, at, ..it };
             match grammar.metanotions[here.meta].alternatives[here.alternative].items.get(here.dot) {
                 Some(&Item::Mark(mark)) if notion[here.at..].starts_with(mark) => {

@@ -130,6 +130,8 @@ impl<'a, 'o, O: Observer> Run<'a, 'o, O> {
         loop {
             if let Some(stop) = self.skipping.stop.take() {
                 return Err(stop);
+            } else if self.interpreter.languages.take_given_up() {
+                return Err(Stop::Limit(Limit::Memory));
             }
             let Some(mut state) = branch else {
                 let Some(choice) = self.choices.pop() else { return Ok(None) };

@@ -26,14 +26,16 @@ const KEY_HEADER: usize = 2;
 impl Machine<'_> {
     /// Asks for a notion through its table. `Some` is where to go instead of deriving it.
     ///
-    /// The notion is `procedure` with `arguments`. If its rule commits, choices are cut back to `barrier`.
+    /// The notion is `procedure` with `arguments`. If its rule can commit, that cuts back to `barrier`.
     pub fn table(
         &mut self,
         (procedure, reads): (Label, bool),
         arguments: &[Value],
         results: usize,
-        barrier: Value,
+        barrier: Option<Value>,
     ) -> Result<Option<Label>, Stop> {
+        let can_commit = barrier.is_some();
+        let barrier = barrier.unwrap_or(self.barrier());
         let position = if reads { self.reader.position as u64 } else { self.reader.setting() };
         let idle = self.reader.idle(procedure);
         let idle_fields = u64::from(idle.parameters) << KEY_HEADER;
@@ -48,6 +50,7 @@ impl Machine<'_> {
         let keep = if reads || results > 0 { Keep::All } else { Keep::First };
         let id = self.open_table(keep, results, barrier)?;
         self.tables[id].key = key;
+        self.tables[id].can_commit = can_commit;
         self.tables[id].idle_results = idle.results;
         self.tables.by_key.insert(hash, id);
         Ok(None)
@@ -59,7 +62,7 @@ impl Machine<'_> {
         asked: (Label, bool),
         arguments: &[Value],
         results: usize,
-        barrier: Value,
+        barrier: Option<Value>,
     ) -> Result<Option<Label>, Stop> {
         let instead = self.table(asked, arguments, results, barrier)?;
         if instead.is_none() {
@@ -107,6 +110,7 @@ impl Machine<'_> {
             indexed: 0,
             longest: 0,
             complete: None,
+            can_commit: false,
             committed: false,
             consumers: Vec::new(),
             work: self.tables.work.len() as u32,
@@ -138,7 +142,9 @@ impl Machine<'_> {
             }
             self.tables.push_answer(id, answer)?;
         }
-        if keep == Keep::First {
+        // A later alternative adds no answer, but its commit would still drop the asker's other rules.
+        let may_yet_commit = self.tables[id].can_commit && !self.tables[id].committed;
+        if keep == Keep::First && !may_yet_commit {
             self.cut(Value::ZERO);
         }
         // Left recursion can find exponentially many answers without asking a rule, and so without a pause.

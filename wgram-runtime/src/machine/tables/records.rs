@@ -37,6 +37,7 @@ pub(super) struct Table {
     pub longest: usize,
     /// The answers as a list, once there can be no more.
     pub complete: Option<Value>,
+    pub can_commit: bool,
     pub committed: bool,
     pub consumers: Vec<ConsumerId>,
     /// How much work was waiting when it began.
