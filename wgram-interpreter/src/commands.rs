@@ -3,7 +3,7 @@
 use wgram_compiler::blocks::{Command, Note, Operand};
 use wgram_runtime::{Label, Machine, Stop, Value};
 
-use crate::instruction::{Slot, label};
+use crate::instruction::label;
 use crate::slots::Memory;
 
 /// Gives the label to go to, if the machine takes over. `asker` asked for the procedure in hand.

@@ -3,7 +3,6 @@
 use super::names;
 use super::writer::{Writer, put};
 use crate::blocks::{Command, Note};
-use crate::ir::ops::Local;
 
 impl Writer<'_> {
     pub fn command(&mut self, command: &Command) {

@@ -119,7 +119,9 @@ impl<'a, O: Observer> Run<'a, '_, O> {
             });
             tables.len() - 1
         });
-        let commits = self.interpreter.commit_point(&way, &context).is_some();
+        let commits = (0..self.interpreter.grammar.rules[way.rule].alternatives.len()).any(|alternative| {
+            self.interpreter.commit_point(&Way { alternative, ..way.clone() }, &context).is_some()
+        });
         let reader = Reader { table, next: 0, asked, way, state, context };
         match tables[table].status {
             Status::Due => return self.begin_round(reader),
