@@ -203,10 +203,10 @@ impl Machine<'_> {
     /// Gives a table's answers to the frames in hand: now if it is complete, and otherwise as they come.
     fn consume(&mut self, id: TableId, barrier: Value) -> Result<Label, Stop> {
         let Table { complete, committed, .. } = self.tables[id];
+        if committed {
+            self.cut(barrier);
+        }
         if let Some(answers) = complete {
-            if committed {
-                self.cut(barrier);
-            }
             return self.give_each(answers);
         }
         let mut inner = self.choices.iter().rev().take_while(|choice| choice.kind != Kind::Table);

@@ -1,4 +1,4 @@
-//! The recursions on which an engine may reach a limit, though the reference has found its answer first.
+//! The recursions on which the manual lets an engine differ from the reference.
 
 use std::collections::BTreeSet;
 
@@ -19,6 +19,21 @@ pub fn has_untabled_recursion(grammar: &Grammar) -> bool {
     let analysis = Analysis::new(grammar);
     grammar.rules.iter().any(|(id, rule)| {
         reached(&analysis, rule.alternatives.iter().flatten().collect(), |rule| !rule.memo).contains(&id)
+    })
+}
+
+/// Whether a recursive predicate looks at the text. An engine reads it, so the order of its answers is open.
+pub fn has_recursive_look_ahead(grammar: &Grammar) -> bool {
+    let analysis = Analysis::new(grammar);
+    let reads = |member: &Member| match member {
+        Member::Call(call) => analysis.reaches_terminal(*call),
+        other => matches!(other, Member::Terminal(..)),
+    };
+    let looks_ahead = |member: &Member| matches!(member, Member::Not(inner, _) if inner.iter().any(reads));
+    grammar.rules.iter().filter(|&(id, _)| !analysis.rule_reaches_terminal(id)).any(|(id, rule)| {
+        let reached = reached(&analysis, rule.alternatives.iter().flatten().collect(), |_| true);
+        reached.contains(&id)
+            && reached.iter().flat_map(|&it| grammar.rules[it].alternatives.iter().flatten()).any(looks_ahead)
     })
 }
 

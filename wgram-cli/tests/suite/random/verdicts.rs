@@ -4,7 +4,7 @@ use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::Member;
 use wgram_reference::interpreter::{Interpreter, Leeway};
 
-use super::recursions::{has_self_reference, has_untabled_recursion};
+use super::recursions::{has_recursive_look_ahead, has_self_reference, has_untabled_recursion};
 use super::samples::Sample;
 use crate::engines::reference::{Budget, Interpreted, interpret};
 use crate::engines::{Engine, Job};
@@ -82,7 +82,8 @@ fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outco
         }
         if leeway.order { outcome.sorted() } else { outcome }
     };
-    let may_use_tables = leeway.errors || entry.members.iter().any(|it| matches!(it, Member::Read { .. }));
+    let reads = entry.members.iter().any(|it| matches!(it, Member::Read { .. }));
+    let may_use_tables = leeway.errors || reads;
     let begin_alike = expected.results.iter().zip(&got.results).all(|(one, other)| one == other);
     match (expected.is_limit(), got.is_limit()) {
         (true, true) if begin_alike => Verdict::Agree(Agreement::Endless),
@@ -96,6 +97,9 @@ fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outco
             Verdict::LeftOut(Excuse::SelfReference)
         }
         (false, true) if leeway.errors && has_untabled_recursion(&sample.grammar) => {
+            Verdict::LeftOut(Excuse::OpenOrder)
+        }
+        (false, false) if reads && record.committed && has_recursive_look_ahead(&sample.grammar) => {
             Verdict::LeftOut(Excuse::OpenOrder)
         }
         _ => differ(),
