@@ -59,7 +59,7 @@ fn module(
     };
     writer.items();
     writer.data();
-    let rules: TokenStream = writer.text.parse().expect("the writer closes what it opens");
+    let rules = tokens(&writer.text).expect("the writer closes what it opens");
     let (entries, descriptions) = entries::entries(grammar, program, runtime, locate);
     quote! {
         #entries
@@ -73,6 +73,16 @@ fn module(
             #rules
             #descriptions
         }
+    }
+}
+
+/// In a macro only rustc lexes the text. `proc_macro2` would first check it with a lexer that is not optimised.
+fn tokens(text: &str) -> Option<TokenStream> {
+    extern crate proc_macro;
+    if proc_macro::is_available() {
+        text.parse::<proc_macro::TokenStream>().ok().map(TokenStream::from)
+    } else {
+        text.parse().ok()
     }
 }
 
