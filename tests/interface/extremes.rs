@@ -101,6 +101,10 @@ wgram::wgrammar! {
         ANY ANY1 ANY reads as: not [ANY1 is anything].
         ANY is anything: .
 
+        // The parser finds a value between any two of its links.
+        CHAIN :: EMPTY; link CHAIN; (CHAIN).
+        pub fn hold(CHAIN): .
+
         // A text that doubles at each step.
         pub fn double(ANY): double ANY.
         double ANY1 ab ANY2: double ANY1 ab ANY2 ANY1 ab ANY2.
@@ -216,6 +220,12 @@ fn parsing_a_nested_value_counts_as_steps_but_is_done_once() {
 #[ignore = "fills 1 GiB"]
 fn what_waits_for_a_table_counts_as_memory() {
     assert!(limit(deep::wait()).contains("memory"));
+}
+
+#[test]
+#[ignore = "fills 1 GiB"]
+fn a_parse_counts_as_memory() {
+    assert!(limit(deep::hold(&"link".repeat(100_000))).contains("memory"));
 }
 
 #[test]

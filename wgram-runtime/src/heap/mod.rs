@@ -36,6 +36,8 @@ pub struct Heap {
     listings: generations::Cache<Vec<maps::PairAddress>>,
     /// One for each keyed search in the grammar.
     indices: Vec<index::Slot>,
+    /// Whether a parse was given up for lack of memory, so that its failure says nothing of its text.
+    pub(crate) parse_was_given_up: bool,
 }
 
 impl Heap {
@@ -48,6 +50,11 @@ impl Heap {
     pub(crate) fn footprint(&self) -> usize {
         let indices: usize = self.indices.iter().map(index::Slot::footprint).sum();
         self.size() + self.foreign.footprint() + indices
+    }
+
+    /// To be asked before the result of a parse is relied on.
+    pub(crate) fn check_parses(&mut self) -> Result<(), Stop> {
+        if std::mem::take(&mut self.parse_was_given_up) { Err(Stop::Memory) } else { Ok(()) }
     }
 
     /// Adds `length` words alike, as a slice.

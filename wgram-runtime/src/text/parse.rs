@@ -57,6 +57,9 @@ pub(super) fn one_mark(heap: &Heap, class: &Form, text: Value, at: Position) -> 
     Some((value, at.after(1, left)))
 }
 
+/// The most fields, and the most waiting items, that a parse keeps. Each is about 1 GiB.
+const MOST_KEPT: usize = 30_000_000;
+
 /// The variants of a list.
 const EMPTY: u16 = 0;
 const SINGLE: u16 = 1;
@@ -120,6 +123,10 @@ impl<'a> Parser<'a> {
             self.empty.clear();
             seen.clear();
             while let Some(item) = self.now.pop() {
+                self.heap.parse_was_given_up |= self.fields.len().max(self.waiting.len()) > MOST_KEPT;
+                if self.heap.parse_was_given_up {
+                    return Err(here);
+                }
                 let rule = u64::from(item.form) << 32 | u64::from(item.variant) << 16 | u64::from(item.dot);
                 if item.dot > 0 && !seen.insert((rule, item.origin)) {
                     continue;
