@@ -10,6 +10,7 @@ use super::ends::find;
 use super::{Ends, Position, TextRun};
 use crate::definition::{Ahead, Automaton, Form, FormId, Room, Symbol};
 use crate::hash::Set;
+use crate::heap::MOST_WORDS;
 use crate::{Heap, Value};
 
 /// The value of `form` that `text` spells, or else how far the text could be the start of one.
@@ -123,7 +124,7 @@ impl<'a> Parser<'a> {
             self.empty.clear();
             seen.clear();
             while let Some(item) = self.now.pop() {
-                self.heap.parse_was_given_up |= self.fields.len().max(self.waiting.len()) > MOST_KEPT;
+                self.heap.parse_was_given_up |= self.is_too_large();
                 if self.heap.parse_was_given_up {
                     return Err(here);
                 }
@@ -146,6 +147,11 @@ impl<'a> Parser<'a> {
             }
         }
         Err(self.furthest)
+    }
+
+    /// Garbage counts too, since none is collected during a parse.
+    fn is_too_large(&self) -> bool {
+        self.fields.len().max(self.waiting.len()) > MOST_KEPT || self.heap.size() > 2 * MOST_WORDS
     }
 
     fn next_symbol(&self, item: Item) -> Option<Symbol> {
