@@ -1,7 +1,9 @@
 //! What the runtime is told about forms and automata.
 
 use wgram_compiler::analysis::Automaton;
-use wgram_compiler::forms::{FormId, Landmark, Room, Shape, Symbol, code, is_packed, is_wrapper, rust_code};
+use wgram_compiler::forms::{
+    FormId, Landmark, Room, Series, Shape, Symbol, code, is_packed, is_wrapper, rust_code, series,
+};
 use wgram_compiler::ir::Program;
 use wgram_runtime::{self as rt, MarkKind};
 
@@ -57,10 +59,13 @@ pub fn form(program: &Program, id: FormId) -> rt::Form {
     match &form.shape {
         Shape::Tally(tally) => rt::Form::Tally { mark: tally.mark, automaton: automaton(), room: room() },
         Shape::Finite(values) => {
-            let mut values: Vec<_> = values.iter().collect();
-            values.sort_by_key(|value| value.number);
-            let words = |words: &[String]| lasting::slice(words.iter().map(|word| lasting::text(word)));
-            rt::Form::Finite(lasting::slice(values.iter().map(|value| (value.number, words(&value.words)))))
+            let all = series(values).into_iter().map(|Series { first, count, stem, endings }| rt::Series {
+                first,
+                count,
+                stem: lasting::slice(stem.iter().map(|word| lasting::text(word))),
+                endings: lasting::text(&endings),
+            });
+            rt::Form::Finite(rt::Finite(lasting::slice(all)))
         }
         Shape::Chars(_) => rt::Form::Chars(automaton()),
         Shape::Rust(rust_type, index) => {

@@ -4,7 +4,7 @@
 
 use std::any::TypeId;
 
-use crate::{MarkKind, Value};
+use crate::{Finite, MarkKind, Value};
 
 /// A block of generated code, or one of the machine's own.
 pub type Label = u32;
@@ -27,8 +27,8 @@ pub type FormId = u16;
 pub enum Form {
     /// A number: the length of a run of one mark.
     Tally { mark: char, automaton: Automaton, room: Room },
-    /// A number for each value, in order of number, with the value's words.
-    Finite(&'static [(u32, &'static [&'static str])]),
+    /// A number for each value.
+    Finite(Finite),
     /// A character of a class, as its code point.
     Chars(Automaton),
     /// A mark of the Rust type that automata know by `code`. Only generated code can name a user's type.
@@ -51,12 +51,6 @@ impl Form {
         }
         (id, &forms[usize::from(id)])
     }
-}
-
-/// The character that sets a value apart, in a finite form whose values differ in just one.
-pub(crate) fn letter_of(values: &[(u32, &[&str])], index: usize) -> Option<char> {
-    let place = values[0].1.iter().zip(values[1].1).position(|(one, other)| one != other)?;
-    values[index].1[place].chars().next()
 }
 
 /// A node with a field for each [`Symbol::Field`], unless it is bare.

@@ -5,6 +5,7 @@ mod argument;
 mod definition;
 mod error;
 mod excerpt;
+mod finite;
 mod hash;
 mod heap;
 mod io;
@@ -32,6 +33,7 @@ pub use typed::Child;
 pub use {
     argument::{Argument, Marks},
     definition::*,
+    finite::{Finite, Series},
     heap::{Heap, Search, divide},
     machine::{Bone, Code, Flow, Idle, Machine, Reading, Resume, label},
     mark::OwnedMark,

@@ -2,7 +2,7 @@
 
 use super::forms::{automaton, automaton_name, form};
 use super::names;
-use super::writer::{Writer, put};
+use super::writer::{Writer, put, slice};
 use crate::grammar::Skip;
 use crate::ir::messages::{Alley, Asker, Blank};
 use crate::ir::reading::{Bone, Idle, Reading};
@@ -15,11 +15,7 @@ impl Writer<'_> {
         put!(self, "use self::data::*; mod data {{ use super::*;");
         put!(self, "pub(super) static DEFINITION: rt::Definition = rt::Definition {{");
         put!(self, "registers: {},", self.blocks.registers);
-        put!(
-            self,
-            "forms: {},",
-            slice(program.forms.ids().map(|id| form(program, id, &mut self.automata).to_string()))
-        );
+        put!(self, "forms: {},", slice(program.forms.ids().map(|id| form(program, id, &mut self.automata))));
         put!(self, "skip: {},", self.grammar.skip.as_ref().map_or("None".to_owned(), skip));
         put!(self, "alleys: {},", slice(messages.alleys.all.values().map(alley)));
         put!(self, "askers: {},", slice(messages.askers.all.values().map(asker)));
@@ -48,10 +44,6 @@ impl Writer<'_> {
         put!(self, "keeps_returns: {},", self.grammar.mentions_return());
         put!(self, "idle: {}, skeleton: {} }};", slice(idle), slice(skeleton.iter().map(bone)));
     }
-}
-
-fn slice(items: impl Iterator<Item = String>) -> String {
-    format!("&[{}]", Vec::from_iter(items).join(", "))
 }
 
 fn asker(Asker { rule, place }: &Asker) -> String {

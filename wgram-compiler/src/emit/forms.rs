@@ -2,113 +2,96 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
-
-use super::number;
 use super::typed::user_type;
+use super::writer::slice;
 use crate::analysis::{Automaton, LanguageId};
-use crate::forms::{FormId, Landmark, Room, Shape, Symbol, code, is_packed, is_wrapper, rust_code};
+use crate::forms::{
+    FormId, Landmark, Room, Series, Shape, Symbol, code, is_packed, is_wrapper, rust_code, series,
+};
 use crate::index::Id;
 use crate::ir::Program;
 
-pub fn automaton_name(language: LanguageId) -> Ident {
-    format_ident!("AUTOMATON_{}", language.index())
+pub fn automaton_name(language: LanguageId) -> String {
+    format!("AUTOMATON_{}", language.index())
 }
 
 /// What can come next in a text.
-pub fn room(room: &Room) -> TokenStream {
-    let landmark = room.landmark.map_or(quote!(None), |Landmark { mark, count, runs_before }| {
-        let [count, runs_before] = [count, runs_before].map(number);
-        quote!(Some(rt::Landmark { mark: #mark, count: #count, runs_before: #runs_before }))
+pub fn room(room: &Room) -> String {
+    let landmark = room.landmark.map_or("None".to_owned(), |Landmark { mark, count, runs_before }| {
+        format!("Some(rt::Landmark {{ mark: {mark:?}, count: {count}, runs_before: {runs_before} }})")
     });
-    let ranges = room.ranges().into_iter().map(|(first, last, run)| {
-        let [first, last] = [first, last].map(number);
-        let run = if run == u64::MAX { quote!(u64::MAX) } else { number(run).into_token_stream() };
-        quote!((#first, #last, rt::Ahead { run: #run, landmark: #landmark }))
-    });
-    quote!(&[#(#ranges),*])
+    slice(room.ranges().into_iter().map(|(first, last, run)| {
+        let run = if run == u64::MAX { "u64::MAX".to_owned() } else { run.to_string() };
+        format!("({first}, {last}, rt::Ahead {{ run: {run}, landmark: {landmark} }})")
+    }))
 }
 
-pub fn automaton(automaton: &Automaton) -> TokenStream {
-    let states = automaton.states().map(|state| {
-        let edges = automaton.transitions(state).iter().map(|step| {
-            let [first, last, to] = [code(step.first), code(step.last), step.to].map(number);
-            quote!((#first, #last, #to))
-        });
-        let accepts = automaton.accepts(state);
-        quote!((#accepts, &[#(#edges),*]))
-    });
-    quote!(&[#(#states),*])
+pub fn automaton(automaton: &Automaton) -> String {
+    slice(automaton.states().map(|state| {
+        let edges = automaton.transitions(state).iter();
+        let edges = edges.map(|step| format!("({}, {}, {})", code(step.first), code(step.last), step.to));
+        format!("({}, {})", automaton.accepts(state), slice(edges))
+    }))
 }
 
-pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) -> TokenStream {
+fn symbols(symbols: &[Symbol]) -> String {
+    slice(symbols.iter().map(|symbol| match symbol {
+        Symbol::Word(word) => format!("rt::Symbol::Word({word:?})"),
+        Symbol::Field(form) => format!("rt::Symbol::Field({})", form.index()),
+    }))
+}
+
+pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) -> String {
     let form = &program.forms[id];
-    let room = room(&program.rooms[id]);
+    let room = || room(&program.rooms[id]);
     let mut automaton = || {
         automata.insert(form.language);
         automaton_name(form.language)
     };
-    let symbols = |symbols: &Vec<Symbol>| {
-        let symbols = symbols.iter().map(|symbol| match symbol {
-            Symbol::Word(word) => quote!(rt::Symbol::Word(#word)),
-            Symbol::Field(form) => {
-                let form = number(form.index());
-                quote!(rt::Symbol::Field(#form))
-            }
-        });
-        quote!(&[#(#symbols),*])
-    };
     match &form.shape {
         Shape::Tally(tally) => {
-            let mark = tally.mark;
-            let automaton = automaton();
-            quote!(rt::Form::Tally { mark: #mark, automaton: #automaton, room: #room })
+            format!(
+                "rt::Form::Tally {{ mark: {:?}, automaton: {}, room: {} }}",
+                tally.mark,
+                automaton(),
+                room()
+            )
         }
         Shape::Finite(values) => {
-            let mut values: Vec<_> = values.iter().collect();
-            values.sort_by_key(|value| value.number);
-            let values = values.into_iter().map(|value| {
-                let number = number(value.number);
-                let words = &value.words;
-                quote!((#number, &[#(#words),*]))
+            let all = series(values).into_iter().map(|Series { first, count, stem, endings }| {
+                format!(
+                    "rt::Series {{ first: {first}, count: {count}, stem: &{stem:?}, endings: {endings:?} }}"
+                )
             });
-            quote!(rt::Form::Finite(&[#(#values),*]))
+            format!("rt::Form::Finite(rt::Finite({}))", slice(all))
         }
-        Shape::Chars(_) => {
-            let automaton = automaton();
-            quote!(rt::Form::Chars(#automaton))
-        }
+        Shape::Chars(_) => format!("rt::Form::Chars({})", automaton()),
         Shape::Rust(rust_type, index) => {
-            let code = number(rust_code(*index));
-            let kind = format_ident!("{}", rust_type.kind());
-            let type_id = user_type(*index);
-            let user_type = if rust_type.in_library { quote!(None) } else { quote!(Some(#type_id)) };
-            quote!(rt::Form::Rust { code: #code, kind: rt::MarkKind::#kind, user_type: #user_type })
+            let (code, kind) = (rust_code(*index), rust_type.kind());
+            let user_type =
+                if rust_type.in_library { "None".to_owned() } else { format!("Some({})", user_type(*index)) };
+            format!("rt::Form::Rust {{ code: {code}, kind: rt::MarkKind::{kind}, user_type: {user_type} }}")
         }
         Shape::List { element, nullable } => {
-            let packed = is_packed(&program.forms, id);
-            let element = number(element.index());
-            quote!(rt::Form::List { element: #element, nullable: #nullable, packed: #packed })
+            let (element, packed) = (element.index(), is_packed(&program.forms, id));
+            format!("rt::Form::List {{ element: {element}, nullable: {nullable}, packed: {packed} }}")
         }
         Shape::Tree(variants) if is_wrapper(variants) => {
-            let symbols = symbols(&variants[0]);
-            quote!(rt::Form::Wrapper(#symbols))
+            format!("rt::Form::Wrapper({})", symbols(&variants[0]))
         }
         Shape::Tree(variants) => {
-            let variants = form.tags.iter().zip(variants.iter().map(symbols)).map(|(&tag, symbols)| {
-                let tag = number(tag);
-                quote!(rt::Variant { tag: #tag, symbols: #symbols })
-            });
-            quote!(rt::Form::Tree(&[#(#variants),*]))
+            let variants = form.tags.iter().zip(variants.iter());
+            let variants = variants
+                .map(|(tag, variant)| format!("rt::Variant {{ tag: {tag}, symbols: {} }}", symbols(variant)));
+            format!("rt::Form::Tree({})", slice(variants))
         }
         // It is never parsed: its usual form is.
-        Shape::Text { spelt: true, .. } => quote!(rt::Form::Text { automaton: &[], syntax: None, room: &[] }),
+        Shape::Text { spelt: true, .. } => {
+            "rt::Form::Text { automaton: &[], syntax: None, room: &[] }".to_owned()
+        }
         Shape::Text { syntax, .. } => {
-            let syntax =
-                syntax.map(|form| number(form.index())).map_or(quote!(None), |form| quote!(Some(#form)));
-            let automaton = automaton();
-            quote!(rt::Form::Text { automaton: #automaton, syntax: #syntax, room: #room })
+            let syntax = syntax.map(FormId::index);
+            format!("rt::Form::Text {{ automaton: {}, syntax: {syntax:?}, room: {} }}", automaton(), room())
         }
     }
 }

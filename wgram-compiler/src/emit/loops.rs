@@ -1,7 +1,7 @@
 //! Ops that try several values, and searches by key, as Rust.
 
 use super::forms;
-use super::ops::{constant, variant_of};
+use super::ops::{nth, variant_of};
 use super::statements::scope;
 use super::writer::{Writer, put};
 use crate::blocks::{Body, Cursor, ScopeId};
@@ -58,10 +58,8 @@ impl Writer<'_> {
                 put!(self, "{count_round}; if {round} < first {{ continue; }}");
             }
             Action::Values(values) => {
-                let all = Vec::from_iter(values.iter().copied().map(constant)).join(", ");
-                put!(self, "const VALUES: &[Value] = &[{all}];");
                 put!(self, "{label}: for {round} in {start} as usize..{} {{ {count_round};", values.len());
-                put!(self, "let {output} = VALUES[{round}];");
+                put!(self, "let {output} = {};", nth(values, &round));
             }
             _ => unreachable!("only a loop is of that class"),
         }

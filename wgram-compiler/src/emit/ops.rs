@@ -15,6 +15,20 @@ pub fn constant(constant: Constant) -> String {
     }
 }
 
+/// The constant at an index. Those that count up share an arm.
+pub fn nth(values: &[Constant], index: &str) -> String {
+    let (mut arms, mut start) = (String::new(), 0);
+    for row in values.chunk_by(|&one, &next| follows(&[one], &[next])) {
+        let end = start + row.len();
+        arms += &match row {
+            [only] => format!("{start} => {}, ", constant(*only)),
+            _ => format!("at @ {start}..{end} => Value::small((at - {start}) as u64 + {}), ", key(row[0])),
+        };
+        start = end;
+    }
+    format!("match {index} {{ {arms} _ => rt::no_row() }}")
+}
+
 /// Which alternative a value is, in a tree that has `variant`.
 pub fn variant_of(value: &str, variant: u16) -> String {
     format!("{value}.{}()", if is_mixed(variant) { "case" } else { "variant" })
@@ -27,7 +41,7 @@ pub fn class_pattern(chars: &Chars) -> String {
 impl Writer<'_> {
     pub fn automaton(&mut self, language: LanguageId) -> String {
         self.automata.insert(language);
-        forms::automaton_name(language).to_string()
+        forms::automaton_name(language)
     }
 
     pub fn offset(&mut self, list: Local, Offset { base, plus }: Offset) -> String {

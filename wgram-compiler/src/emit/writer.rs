@@ -22,6 +22,10 @@ macro_rules! put {
 }
 pub(super) use put;
 
+pub fn slice(items: impl Iterator<Item = String>) -> String {
+    format!("&[{}]", Vec::from_iter(items).join(", "))
+}
+
 pub struct Writer<'w> {
     pub grammar: &'w Grammar,
     pub program: &'w Program,

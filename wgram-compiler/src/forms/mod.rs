@@ -11,6 +11,7 @@ mod language;
 mod lists;
 mod rooms;
 mod sentence;
+mod series;
 mod subsets;
 mod tags;
 mod unambiguous;
@@ -24,6 +25,7 @@ pub use form::{
 pub use language::{code, is_any_string, rust_code};
 pub use rooms::{Landmark, Room};
 pub use sentence::{ListPart, Sentence};
+pub use series::{Series, series};
 pub use tags::{is_bare, is_mixed};
 
 use crate::analysis::{Analysis, Languages, Piece, Tally};

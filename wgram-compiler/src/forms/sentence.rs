@@ -70,6 +70,9 @@ impl<'a> Sentence<'a> {
                         }
                     }
                 }
+                if next.is_empty() {
+                    return None;
+                }
                 ways = next;
             }
             Some((variant, ways.into_iter().find(|way| way.0 == self.items.len())?.1))
@@ -191,12 +194,21 @@ impl<'a> Sentence<'a> {
     }
 
     fn after_symbols(&mut self, symbols: &[Symbol], start: usize) -> Vec<usize> {
+        // Most variants are ruled out by their first word.
+        let (start, symbols) = match symbols {
+            [Symbol::Word(word), rest @ ..] => (self.after_word(word, start), rest),
+            _ => (Some(start), symbols),
+        };
+        let Some(start) = start else { return Vec::new() };
         let mut places = vec![start];
         for symbol in symbols {
             places = match symbol {
                 Symbol::Word(word) => places.into_iter().filter_map(|at| self.after_word(word, at)).collect(),
                 Symbol::Field(form) => places.into_iter().flat_map(|at| self.ends(*form, at)).collect(),
             };
+            if places.is_empty() {
+                break;
+            }
             places.sort_unstable();
             places.dedup();
         }

@@ -49,7 +49,7 @@ fn holds_at_top(heap: &mut Heap, forms: &[Form], claim: Claim, parts: &mut Vec<C
     };
     match (&forms[usize::from(claim.wide)], &forms[usize::from(claim.narrow)]) {
         (_, &Form::Tally { mark, automaton, .. }) => accepts_run(automaton, mark, heap.count(value)),
-        (_, Form::Finite(values)) => values.binary_search_by_key(&value.number(), |it| it.0.into()).is_ok(),
+        (_, Form::Finite(values)) => values.contains(value),
         (_, Form::Chars(automaton)) => find(automaton[0].1, value.number() as u32).is_some(),
         (_, Form::Text { .. }) => parse(heap, forms, claim.narrow, value).is_ok(),
         (Form::Wrapper(wide), Form::Wrapper(narrow)) => {

@@ -41,7 +41,7 @@ impl Descent<'_> {
                 accepts_run(automaton, mark, count).then_some(())?;
                 Some((self.heap.tally(count.into()).ok()?, end))
             }
-            Form::Finite(values) => self.finite(values, at),
+            Form::Finite(values) => values.after(self.heap, self.text, at).max_by_key(|&(_, end)| end),
             ref class @ (Form::Chars(_) | Form::Rust { .. }) => one_mark(self.heap, class, self.text, at),
             Form::List { element, nullable, packed } => self.list(element, nullable, packed, at, depth),
             Form::Tree(variants) => {
@@ -54,20 +54,6 @@ impl Descent<'_> {
             }
             Form::Text { .. } => None,
         }
-    }
-
-    fn finite(&self, values: &[(u32, &[&str])], at: Position) -> Option<(Value, Position)> {
-        let after = |at, word: &&str| self.heap.after_marks(self.text, at, word);
-        // Values such as those of `letter ALPHA` start with the same word, which is looked for once.
-        let mut first_word = ("", Some(at));
-        let found = values.iter().filter_map(|&(number, words)| {
-            let (first, rest) = words.split_first().unwrap_or((&"", &[]));
-            if first_word.0 != *first {
-                first_word = (first, after(at, first));
-            }
-            Some((rest.iter().try_fold(first_word.1?, after)?, number))
-        });
-        found.max().map(|(end, number)| (Value::small(number.into()), end))
     }
 
     fn list(

@@ -183,10 +183,8 @@ impl<'a> Parser<'a> {
             Form::Wrapper(_) => 0..1,
             Form::List { nullable, .. } => (if nullable { EMPTY } else { SINGLE })..LONGER + 1,
             Form::Finite(values) => {
-                for &(number, words) in values {
-                    let end = words.iter().try_fold(here, |at, word| self.heap.after_marks(text, at, word));
-                    end.into_iter()
-                        .for_each(|end| self.advance(item, Some(Value::small(number.into())), end));
+                for (value, end) in Vec::from_iter(values.after(self.heap, text, here)) {
+                    self.advance(item, Some(value), end);
                 }
                 return;
             }

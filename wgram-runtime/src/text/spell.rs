@@ -60,8 +60,7 @@ pub(crate) fn walk<E>(
         match forms[usize::from(form)] {
             Form::Tally { mark, .. } => visit(heap, Piece::Tally(mark, heap.count(value)))?,
             Form::Finite(values) => {
-                let place = values.partition_point(|&(number, _)| u64::from(number) < value.number());
-                values[place].1.iter().try_for_each(|word| visit(heap, Piece::Word(word)))?;
+                values.words(value).try_for_each(|word| visit(heap, Piece::Word(word)))?
             }
             Form::Chars(_) => {
                 let mark = char::from_u32(value.number() as u32).expect("a class has only characters");

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 
 use super::view::{Seen, View};
 use super::{Child, Reader};
-use crate::definition::{Form, FormId, letter_of};
+use crate::definition::{Form, FormId};
 use crate::{Mark, Notion, Stop, Value};
 
 pub trait Conversion: 'static {
@@ -53,9 +53,7 @@ impl Conversion for AsChar {
 
     fn read(reader: &mut Reader<'_>, form: FormId, value: Value) -> Result<char, Stop> {
         let mark = match Form::unwrapped(reader.forms, form).1 {
-            Form::Finite(values) => {
-                letter_of(values, values.partition_point(|&(number, _)| u64::from(number) < value.number()))
-            }
+            Form::Finite(values) => values.letter(value),
             _ => char::from_u32(value.number() as u32),
         };
         Ok(mark.expect("the form has only characters"))

@@ -1,7 +1,7 @@
 //! From a typed value to a value on the heap.
 
 use super::view::{Head, Seen, View};
-use crate::definition::{Form, FormId, Symbol, letter_of};
+use crate::definition::{Form, FormId, Symbol};
 use crate::heap::MOST_WORDS;
 use crate::notion::{NotionRun, Refusal, value_of};
 use crate::text::accepts_run;
@@ -134,10 +134,7 @@ fn without_parts(
 fn character(form: &Form, mark: char) -> Option<Value> {
     match *form {
         Form::Chars(automaton) => accepts_run(automaton, mark, 1).then_some(Value::small(mark.into())),
-        Form::Finite(values) => {
-            let index = (0..values.len()).find(|&index| letter_of(values, index) == Some(mark))?;
-            Some(Value::small(values[index].0.into()))
-        }
+        Form::Finite(values) => values.with_letter(mark),
         _ => unreachable!("the form has only characters"),
     }
 }
