@@ -57,9 +57,7 @@ pub fn command(
         Command::BeginError => machine.begin_error()?,
         Command::Locate(place) => machine.error_at(memory[place]),
         Command::EndError => machine.end_error()?,
-        Command::Longest { results, barrier } => {
-            machine.longest(results, barrier.map_or(machine.barrier(), |it| memory[it]))?
-        }
+        Command::Longest { results, barrier } => machine.longest(results, barrier.map(|it| memory[it]))?,
         Command::Table { start, reads, ahead, ref arguments, results, barrier } => {
             let barrier = barrier.map(|it| memory[it]);
             let table = if ahead { Machine::look_ahead } else { Machine::table };

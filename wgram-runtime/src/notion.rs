@@ -165,9 +165,7 @@ pub(crate) fn value_of<'a>(
         }
     }
     let text = speller.finish(heap);
-    let parsed = parse(heap, forms, form, text);
-    heap.check_parses()?;
-    parsed.map_err(|stop| Refusal::After(heap.marks_before(text, stop)))
+    parse(heap, forms, form, text)?.map_err(|stop| Refusal::After(heap.marks_before(text, stop)))
 }
 
 /// The code of a mark's type, if the grammar has that type.

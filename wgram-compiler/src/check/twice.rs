@@ -33,7 +33,7 @@ enum Symbol {
 }
 
 /// What each derivation has still to spell, last symbol first.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Pending {
     stacks: [Vec<Symbol>; 2],
     differ: bool,
@@ -155,7 +155,8 @@ impl Search<'_> {
         }
         let mut seen = Set::default();
         while let Some(Reverse((_, _, at))) = self.queue.pop().filter(|_| self.effort < limit) {
-            let (pending, length) = (self.nodes[at].pending.clone(), self.nodes[at].length);
+            // Each node comes off the queue once, and only its path is needed afterwards.
+            let (pending, length) = (std::mem::take(&mut self.nodes[at].pending), self.nodes[at].length);
             if !seen.insert(pending.clone()) {
                 continue;
             }

@@ -3,6 +3,7 @@
 use super::names;
 use super::writer::{Writer, put};
 use crate::blocks::{Command, Note};
+use crate::ir::ops::Local;
 
 impl Writer<'_> {
     pub fn command(&mut self, command: &Command) {
@@ -60,17 +61,21 @@ impl Writer<'_> {
             Command::Locate(place) => put!(self, "m.error_at({});", self.name(*place)),
             Command::EndError => self.attempt("m.end_error()"),
             Command::Longest { results, barrier } => {
-                let barrier = barrier.map_or("m.barrier()".to_owned(), |it| self.name(it));
+                let barrier = self.optional(*barrier);
                 self.attempt(&format!("m.longest({results}, {barrier})"));
             }
             Command::Table { start, reads, ahead, arguments, results, barrier } => {
                 let notion = format!("({}, {reads}), {}", names::number(*start), self.slice(arguments));
                 let method = if *ahead { "look_ahead" } else { "table" };
-                let barrier = barrier.map_or("None".to_owned(), |it| format!("Some({})", self.name(it)));
+                let barrier = self.optional(*barrier);
                 let table = format!("m.{method}({notion}, {results}, {barrier})");
                 put!(self, "if let Some(next) = {} {{ return m.go(next); }}", self.checked(&table));
             }
         }
+    }
+
+    fn optional(&mut self, local: Option<Local>) -> String {
+        local.map_or("None".to_owned(), |local| format!("Some({})", self.name(local)))
     }
 
     /// A request that gives nothing, unless it is a `Stop`.

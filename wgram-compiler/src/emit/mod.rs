@@ -9,6 +9,7 @@ mod loops;
 mod names;
 mod ops;
 mod statements;
+mod sums;
 mod typed;
 mod writer;
 

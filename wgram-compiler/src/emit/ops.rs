@@ -5,7 +5,7 @@ use super::writer::{Writer, put};
 use crate::analysis::{LanguageId, Tally};
 use crate::blocks::Body;
 use crate::forms::{Constant, Shape, is_bare, is_mixed};
-use crate::ir::ops::{Action, Base, Bytes, Chars, Kind, Local, Offset, Op, Ratio, Row, Spelt, Sum};
+use crate::ir::ops::{Action, Base, Bytes, Chars, Kind, Local, Offset, Op, Row, Spelt};
 
 pub fn constant(constant: Constant) -> String {
     match constant {
@@ -55,23 +55,6 @@ impl Writer<'_> {
             1.. => format!("{base} + {plus}"),
             _ => format!("{base} - {}", plus.unsigned_abs()),
         }
-    }
-
-    fn sum(&mut self, sum: &Sum) -> String {
-        let mut terms = Vec::new();
-        for &(times, tally) in &sum.terms {
-            let count = format!("(m.heap.count({}) as u128)", self.name(tally));
-            terms.push(if times > 1 { format!("{times} * {count}") } else { count });
-        }
-        if sum.constant > 0 || terms.is_empty() {
-            terms.push(format!("{}u128", sum.constant));
-        }
-        terms.join(" + ")
-    }
-
-    /// What is to be divided, if it is not negative.
-    pub fn dividend(&mut self, ratio: &Ratio) -> String {
-        format!("u128::checked_sub({}, {})", self.sum(&ratio.whole), self.sum(&ratio.part))
     }
 
     /// A call of one of the heap's methods on the locals.
@@ -128,7 +111,7 @@ impl Writer<'_> {
             Action::Advance { list, from, by } => {
                 format!("{} + {}.length()", self.offset(list, from), self.name(by))
             }
-            Action::Count(ref sum) => or_stop(format!("m.heap.tally({})", self.sum(sum))),
+            Action::Count(ref sum) => or_stop(self.count(sum)),
 
             Action::Spell(ref parts) => {
                 let parts = Vec::from_iter(parts.iter().map(|part| self.spelt(part)));
@@ -203,15 +186,7 @@ impl Writer<'_> {
             Action::Table { ref inputs, ref rows, .. } => {
                 return self.table(inputs, &op.outputs, rows, Some(otherwise));
             }
-            Action::Quotient { ref ratio, exact } => {
-                let dividend = self.dividend(ratio);
-                self.let_else("Some(more)", &dividend, otherwise);
-                if ratio.divisor > 1 {
-                    let pattern = if exact { "(more, 0)" } else { "(more, _)" };
-                    self.let_else(pattern, &format!("rt::divide(more, {})", ratio.divisor), otherwise);
-                }
-                return put!(self, "let {outputs} = {};", self.checked("m.heap.tally(more)"));
-            }
+            Action::Quotient { ref ratio, exact } => return self.quotient(&outputs, ratio, exact, otherwise),
             Action::AfterMarks { text, at, ref marks } => {
                 format!("m.heap.after_marks({}, {marks:?})", self.list(&[text, at]))
             }

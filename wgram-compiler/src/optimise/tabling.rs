@@ -82,11 +82,10 @@ pub fn guard_against_repeats(procedures: &mut Procedures) {
         }
         if procedure.reads() {
             procedures[id].control.tabling = Tabling::IfSlow;
-        } else {
-            let is_predicate = procedure.results.is_empty() && !procedure.stateful;
+        } else if procedure.results.is_empty() && !procedure.stateful {
             let may_repeat =
                 procedure.clauses.iter().any(|it| branches(it, procedures) || recurses_twice(it));
-            procedures[id].control.remembers = is_predicate && may_repeat;
+            procedures[id].control.remembers = may_repeat;
         }
     }
 }

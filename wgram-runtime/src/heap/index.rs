@@ -154,7 +154,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
 
     #[inline(always)]
     fn is_short(self) -> bool {
-        self.list.is_slice_of_at_most(SHORT) && self.key.is_small()
+        self.list.is_slice_of_at_most(SHORT) && self.key.is_exact()
     }
 
     /// Those of a list that is a slice.
@@ -187,10 +187,6 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         within: Range<usize>,
     ) -> Option<Placed> {
         let search = Search { slot, list, key, key_of };
-        // Generated code tests only for a small key, which is quicker. A name as a text is as good.
-        if key.is_exact() && list.is_slice_of_at_most(SHORT) {
-            return search.scan(heap, list, within);
-        }
         let end = within.end;
         let candidate = search.first_candidate(heap, within);
         search.confirm(heap, candidate, end)

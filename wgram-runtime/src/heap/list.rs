@@ -28,9 +28,18 @@ impl Heap {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn element(&mut self, list: Value, place: usize) -> Value {
-        if list.is_pair() { self.element_of_pair(list, place) } else { self.words[list.start() + place] }
+        let mut slice = list;
+        if list.is_pair() {
+            // Code that is run from its front is nearly always a slice and then the rest.
+            slice = self.field(list, 0);
+            if slice.is_pair() || place >= slice.length() {
+                return self.element_of_pair(list, place);
+            }
+        }
+        self.words[slice.start() + place]
     }
 
+    #[inline(never)]
     fn element_of_pair(&mut self, list: Value, place: usize) -> Value {
         let (slice, start) = self.slice_around(list, place);
         self.words[slice.start() + place - start]
@@ -59,12 +68,33 @@ impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slice(&mut self, list: Value, from: usize, to: usize) -> Value {
         if list.is_pair() {
-            self.slice_within(list, from, to, DEEP)
+            self.slice_of_pair(list, from, to)
         } else {
             Value::slice(list.start() + from, to - from)
         }
     }
 
+    #[inline(never)]
+    fn slice_of_pair(&mut self, list: Value, from: usize, to: usize) -> Value {
+        let [left, right] = self.fields(list);
+        let is_rest = to == list.length() && !left.is_pair() && from <= left.length();
+        if !is_rest {
+            return self.slice_within(list, from, to, DEEP);
+        }
+        let left = Value::slice(left.start() + from, left.length() - from);
+        self.pair_unless_empty(left, right)
+    }
+
+    #[inline(always)]
+    fn pair_unless_empty(&mut self, left: Value, right: Value) -> Value {
+        match (left.length(), right.length()) {
+            (0, _) => right,
+            (_, 0) => left,
+            _ => self.pair(left, right),
+        }
+    }
+
+    #[inline(never)]
     fn slice_within(&mut self, list: Value, from: usize, to: usize, depth: usize) -> Value {
         if from == to {
             return Value::EMPTY;
@@ -77,11 +107,7 @@ impl Heap {
         let middle = left.length();
         let left = self.slice_within(left, from.min(middle), to.min(middle), depth - 1);
         let right = self.slice_within(right, from.max(middle) - middle, to.max(middle) - middle, depth - 1);
-        match (left.length(), right.length()) {
-            (0, _) => right,
-            (_, 0) => left,
-            _ => self.pair(left, right),
-        }
+        self.pair_unless_empty(left, right)
     }
 
     /// The list with one element changed.
@@ -108,6 +134,9 @@ impl Heap {
     pub fn join(&mut self, front: Value, back: Value) -> Result<Value, Stop> {
         if front.length() + back.length() > MOST_WORDS.min(LONGEST_LIST) {
             return Err(Stop::Memory);
+        }
+        if back.length() == 0 {
+            return Ok(front);
         }
         Ok(self.join_unchecked(front, back))
     }

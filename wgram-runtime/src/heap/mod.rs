@@ -12,14 +12,16 @@ mod list;
 mod maps;
 mod marks;
 mod numbers;
+mod tallies;
 mod texts;
 mod words;
 
-use crate::{MarkKind, Stop, Value};
+use crate::Value;
 
 pub(crate) use collect::Scope;
 pub use index::Search;
 pub(crate) use numbers::MOST_BITS;
+pub use tallies::divide;
 pub(crate) use texts::LONGEST_TEXT;
 
 /// The most words that a run may keep: 1 GiB.
@@ -36,8 +38,6 @@ pub struct Heap {
     listings: generations::Cache<Vec<maps::PairAddress>>,
     /// One for each keyed search in the grammar.
     indices: Vec<index::Slot>,
-    /// Whether a parse was given up for lack of memory, so that its failure says nothing of its text.
-    pub(crate) parse_was_given_up: bool,
 }
 
 impl Heap {
@@ -50,11 +50,6 @@ impl Heap {
     pub(crate) fn footprint(&self) -> usize {
         let indices: usize = self.indices.iter().map(index::Slot::footprint).sum();
         self.size() + self.foreign.footprint() + indices
-    }
-
-    /// To be asked before the result of a parse is relied on.
-    pub(crate) fn check_parses(&mut self) -> Result<(), Stop> {
-        if std::mem::take(&mut self.parse_was_given_up) { Err(Stop::Memory) } else { Ok(()) }
     }
 
     /// Adds `length` words alike, as a slice.
@@ -101,38 +96,5 @@ impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn parts(&self, value: Value) -> &[Value] {
         &self.words[value.words()]
-    }
-
-    /// The length of a tally.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn count(&self, tally: Value) -> u64 {
-        if tally.is_small() { tally.number() } else { self.large_count(tally) }
-    }
-
-    #[cold]
-    fn large_count(&self, tally: Value) -> u64 {
-        self.words[tally.start()].number() | 1 << 63
-    }
-
-    /// A tally. Generated code sums in 128 bits, so only a result can be too large.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn tally(&mut self, count: u128) -> Result<Value, Stop> {
-        if count < 1 << 63 { Ok(Value::small(count as u64)) } else { self.large_tally(count) }
-    }
-
-    #[cold]
-    fn large_tally(&mut self, count: u128) -> Result<Value, Stop> {
-        let count = u64::try_from(count).map_err(|_| Stop::Tally)?;
-        // It has the case of a small one, so that a tree can hold any tally bare.
-        Ok(self.node(MarkKind::Real.case(), [Value::small(count)]))
-    }
-}
-
-/// The quotient and remainder, without a 128-bit division where it is not needed.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn divide(dividend: u128, divisor: u64) -> (u128, u64) {
-    match u64::try_from(dividend) {
-        Ok(dividend) => ((dividend / divisor).into(), dividend % divisor),
-        Err(_) => (dividend / u128::from(divisor), (dividend % u128::from(divisor)) as u64),
     }
 }

@@ -24,7 +24,7 @@ impl Machine<'_> {
     #[cold]
     pub fn blind_alley(&mut self, alley: u32, asker: u32, values: &[Value]) {
         let deeper = self.deepest.alley.is_none() || self.path() > self.deepest.path;
-        if deeper && !self.context.negated && !self.context.reading {
+        if deeper && !self.context.negated && !self.context.is_reading() {
             self.deepest.alley = Some(alley);
             self.deepest.asker = asker;
             self.deepest.path = self.path();

@@ -25,15 +25,29 @@ pub(super) fn open(header: Value) -> (Label, usize, usize) {
     (label, size, parent)
 }
 
+/// What terminals do. An `error` ends the run only while writing, and is otherwise a blind alley.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Activity {
+    #[default]
+    Writing,
+    Reading,
+    /// Writing the message of an `error` that was met in reading.
+    Complaining,
+}
+
 /// What the members in hand stand inside.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Context {
-    pub reading: bool,
-    /// Reading, or writing a message while reading. Either way an `error` is only a blind alley.
-    pub is_tentative: bool,
+    pub activity: Activity,
     /// Inside `not`, where a failure is no fault.
     pub negated: bool,
     pub in_token: bool,
+}
+
+impl Context {
+    pub fn is_reading(self) -> bool {
+        self.activity == Activity::Reading
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -184,7 +198,7 @@ impl Machine<'_> {
         self.depth = choice.depth as usize;
         self.context = choice.context;
         self.reader.position = choice.position;
-        self.undone = self.steps - choice.path;
+        self.undone = self.steps() - choice.path;
         self.output.take_back(choice.written);
         if self.store.trail.len() > choice.trail as usize {
             self.undo_changes(choice.trail as usize);
@@ -227,6 +241,6 @@ impl Machine<'_> {
     /// The number of steps that led here and still stand.
     #[inline(always)]
     pub(super) fn path(&self) -> u64 {
-        self.steps - self.undone
+        self.steps() - self.undone
     }
 }

@@ -5,6 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Mutex, PoisonError};
 
 use super::Machine;
+use super::control::Activity;
 use crate::{Error, ErrorKind, Io, Stop};
 
 /// The caller's context.
@@ -74,9 +75,9 @@ impl<'a> Machine<'a> {
     #[cold]
     pub fn raise(&mut self, source: Box<dyn std::error::Error + Send + Sync>) -> Result<(), Stop> {
         let message = source.to_string();
-        if !self.context.is_tentative {
+        if self.context.activity == Activity::Writing {
             return Err(self.end_with(Error::caused(ErrorKind::Reported, message, source)));
-        } else if self.context.reading && !self.context.negated {
+        } else if self.context.is_reading() && !self.context.negated {
             self.reader.note_message(message);
         }
         Ok(())

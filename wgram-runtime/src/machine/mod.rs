@@ -4,6 +4,7 @@
 //! back here only for the machine's own labels: to pause, to hand over a result, or to work on a table.
 
 mod alleys;
+mod clock;
 mod collection;
 mod control;
 mod failures;
@@ -100,7 +101,8 @@ pub struct Machine<'a> {
     saved: Vec<Value>,
     context: Context,
 
-    steps: u64,
+    /// It rings when generated code is to look at the stack, and at whether to pause.
+    clock: clock::Clock,
     rounds: usize,
     /// The steps that backtracking has taken back.
     undone: u64,
@@ -142,7 +144,7 @@ impl<'a> Machine<'a> {
             choices: Vec::new(),
             saved: Vec::new(),
             context: Context::default(),
-            steps: 0,
+            clock: clock::Clock::default(),
             rounds: 0,
             undone: 0,
             alarm: 0,
@@ -196,22 +198,22 @@ impl<'a> Machine<'a> {
     /// Counts a step, unless it is time to [`pause`](Self::pause).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn must_pause(&mut self) -> bool {
-        if self.steps + self.heap.size() as u64 >= self.alarm {
+        if self.is_pause_due() {
             return true;
         }
-        self.steps += 1;
+        self.step();
         false
     }
 
     /// Counts a step where the run cannot pause.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self) {
-        self.steps += 1;
+        self.clock.advance(1);
     }
 
     /// Takes back the step in hand, which another version of its procedure will count.
     pub fn unstep(&mut self) {
-        self.steps -= 1;
+        self.clock.advance(-1);
     }
 
     /// Counts a round of a match that may be too long to wait for. Many make a step.
@@ -224,9 +226,9 @@ impl<'a> Machine<'a> {
     /// Turns the rounds so far, and `more`, into steps. The run cannot pause here, so it checks the limits.
     pub(crate) fn count_rounds(&mut self, more: usize) -> Result<(), Stop> {
         let rounds = self.rounds + more;
-        self.steps += (rounds / ROUNDS_IN_A_STEP) as u64;
+        self.clock.advance((rounds / ROUNDS_IN_A_STEP) as i64);
         self.rounds = rounds % ROUNDS_IN_A_STEP;
-        if self.steps > self.limits.steps {
+        if self.steps() > self.limits.steps {
             return Err(Stop::Steps);
         }
         // Garbage counts too, since none is collected before the next pause.
@@ -239,13 +241,6 @@ impl<'a> Machine<'a> {
         self.registers[..values.len()].copy_from_slice(values);
         self.resume = (label, values.len());
         label::PAUSED
-    }
-
-    /// Leaves a generated function for a label that is elsewhere.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn leave<const N: usize>(&mut self, label: Label, values: [Value; N]) -> Label {
-        self.registers[..N].copy_from_slice(&values);
-        label
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -271,7 +266,7 @@ impl<'a> Machine<'a> {
     }
 
     fn keep_house(&mut self) -> Result<(), Stop> {
-        if self.steps >= self.limits.steps {
+        if self.steps() >= self.limits.steps {
             return Err(Stop::Steps);
         }
         self.output.check_size()?;
@@ -283,6 +278,6 @@ impl<'a> Machine<'a> {
     }
 
     fn set_alarm(&mut self) {
-        self.alarm = self.steps + self.heap.size() as u64 + BURST.min(self.limits.steps - self.steps);
+        self.alarm = self.steps() + self.heap.size() as u64 + BURST.min(self.limits.steps - self.steps());
     }
 }

@@ -34,8 +34,6 @@ enum Exit {
 
 #[derive(Default)]
 pub(super) struct Native {
-    /// The sum of steps and heap size at which to look at the stack, and at whether to pause.
-    alarm: u64,
     /// The address of the stack where the run was last grounded.
     ground: usize,
     exit: Exit,
@@ -95,16 +93,16 @@ impl Machine<'_> {
 
     fn open_window(&mut self) {
         let window = if self.is_near_depth_limit() { 1 } else { WINDOW };
-        self.native.alarm = self.alarm.min(self.steps + self.heap.size() as u64 + window);
+        self.clock.set_alarm(self.alarm.min(self.steps() + self.heap.size() as u64 + window));
     }
 
     /// Counts a step, unless it is time to [`interrupt`](Self::interrupt).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn must_unwind(&mut self) -> bool {
-        if self.steps + self.heap.size() as u64 >= self.native.alarm && self.look_around() {
+        if self.clock.rings(self.heap.size()) && self.look_around() {
             return true;
         }
-        self.steps += 1;
+        self.step();
         false
     }
 
@@ -117,13 +115,14 @@ impl Machine<'_> {
             || self.native.ground.abs_diff(stack_address()) > MOST_STACK
     }
 
-    fn is_pause_due(&self) -> bool {
-        self.steps + self.heap.size() as u64 >= self.alarm
+    #[inline(always)]
+    pub(super) fn is_pause_due(&self) -> bool {
+        self.steps() + self.heap.size() as u64 >= self.alarm
     }
 
     /// Makes the next step look at whether to pause, after work that the heap's size does not show.
     pub fn look_soon(&mut self) {
-        self.native.alarm = 0;
+        self.clock.set_alarm(0);
     }
 
     /// Unwinds, and pauses if that is due, to come back to `label` with these values.
@@ -173,8 +172,9 @@ impl Machine<'_> {
     }
 
     /// The steps so far.
+    #[inline(always)]
     pub fn steps(&self) -> u64 {
-        self.steps
+        self.clock.steps()
     }
 
     /// Passes a result other than the first, which a block returns.

@@ -1,6 +1,6 @@
 //! What a run writes: kept while a choice can take it back, then passed on.
 
-use super::control::Kind;
+use super::control::{Activity, Kind};
 use super::{Machine, label};
 use crate::{Stop, Value};
 
@@ -57,7 +57,9 @@ impl Machine<'_> {
     /// Begins an `error`, whose members write its message.
     pub fn begin_error(&mut self) -> Result<(), Stop> {
         self.push_choice(label::FAIL, Kind::Bracket, &[])?;
-        self.context.reading = false;
+        if self.context.is_reading() {
+            self.context.activity = Activity::Complaining;
+        }
         Ok(())
     }
 
@@ -70,10 +72,10 @@ impl Machine<'_> {
         let Some(&start) = self.choices.last() else { return Ok(()) };
         let message =
             String::from_utf8_lossy(&self.output.held[start.written - self.output.passed..]).into_owned();
-        if !start.context.is_tentative {
+        if start.context.activity == Activity::Writing {
             self.output.message = message;
             return Err(Stop::Reported);
-        } else if start.context.reading && !start.context.negated {
+        } else if start.context.is_reading() && !start.context.negated {
             self.reader.note_message(message);
         }
         Ok(())

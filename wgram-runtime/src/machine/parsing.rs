@@ -75,8 +75,7 @@ impl Machine<'_> {
 
     /// Whether a value of the form `wide` is also one of its subset `narrow`.
     pub fn belongs(&mut self, wide: FormId, narrow: FormId, value: Value) -> Result<bool, Stop> {
-        let (verdict, work) = text::belongs(&mut self.heap, self.definition.forms, wide, narrow, value);
-        self.heap.check_parses()?;
+        let (verdict, work) = text::belongs(&mut self.heap, self.definition.forms, wide, narrow, value)?;
         self.count_rounds(work)?;
         Ok(verdict)
     }
@@ -98,8 +97,7 @@ impl Machine<'_> {
 
     fn parse_afresh(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
         let before = self.heap.size();
-        let value = text::parse(&mut self.heap, self.definition.forms, form, text).ok();
-        self.heap.check_parses()?;
+        let value = text::parse(&mut self.heap, self.definition.forms, form, text)?.ok();
         // The parser builds each part that it finds, so the heap's growth measures its work.
         self.count_rounds(self.heap.size() - before)?;
         Ok(value)

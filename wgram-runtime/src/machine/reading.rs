@@ -17,7 +17,7 @@ mod text;
 
 use std::sync::Arc;
 
-use super::control::Kind;
+use super::control::{Activity, Kind};
 use super::syntax_error::Diagnosis;
 use super::tables::MOST_ANSWERS;
 use super::{Label, Machine, label};
@@ -244,8 +244,7 @@ impl Machine<'_> {
         }
         self.push_choice(label::UNREAD, Kind::Table, &[])?;
         self.push(label::READ, [])?;
-        self.context.reading = true;
-        self.context.is_tentative = true;
+        self.context.activity = Activity::Reading;
         Ok(self.reader.task.procedure)
     }
 

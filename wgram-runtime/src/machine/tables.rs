@@ -74,16 +74,15 @@ impl Machine<'_> {
 
     /// An `error` acts differently while reading, so that is part of what is asked.
     pub(super) fn key(&mut self, procedure: Label, position: u64, arguments: &[Value]) -> Value {
-        let manner = u64::from(self.context.is_tentative) << 1 | u64::from(self.context.reading);
-        let asked = Value::small(u64::from(procedure) << 2 | manner);
+        let asked = Value::small(u64::from(procedure) << 2 | self.context.activity as u64);
         let key = self.heap.node(0, [asked, Value::small(position)]);
         self.heap.node_of(0, arguments);
         Value::node(0, key.start(), KEY_HEADER + arguments.len())
     }
 
     /// Begins a `#[token]` rule, of whose answers only the longest count.
-    pub fn longest(&mut self, results: usize, barrier: Value) -> Result<(), Stop> {
-        self.open_table(Keep::Longest, results, barrier)?;
+    pub fn longest(&mut self, results: usize, barrier: Option<Value>) -> Result<(), Stop> {
+        self.open_table(Keep::Longest, results, barrier.unwrap_or(self.barrier()))?;
         self.context.in_token = true;
         Ok(())
     }
@@ -148,7 +147,7 @@ impl Machine<'_> {
             self.cut(Value::ZERO);
         }
         // Left recursion can find exponentially many answers without asking a rule, and so without a pause.
-        if found > 0 && length <= longest && self.context.reading {
+        if found > 0 && length <= longest && self.context.is_reading() {
             self.reader.asks += 1;
             if let Some((first, _)) = self.review_reading()? {
                 return Ok(first);

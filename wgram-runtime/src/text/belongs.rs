@@ -4,7 +4,7 @@ use super::ends::{accepts_run, find};
 use super::parse;
 use crate::definition::{Form, FormId, Symbol, Variant};
 use crate::hash::Set;
-use crate::{Heap, Value};
+use crate::{Heap, Stop, Value};
 
 /// After this many parts, a check remembers which it has seen, in case the value shares them.
 const FORGETFUL: usize = 256;
@@ -24,7 +24,7 @@ pub(crate) fn belongs(
     wide: FormId,
     narrow: FormId,
     value: Value,
-) -> (bool, usize) {
+) -> Result<(bool, usize), Stop> {
     let mut next = Some(Claim { wide, narrow, value });
     let mut pending = Vec::new();
     let mut seen = Set::default();
@@ -33,25 +33,25 @@ pub(crate) fn belongs(
         work += 1;
         if claim.wide == claim.narrow || work > FORGETFUL && !seen.insert(claim) {
             continue;
-        } else if !holds_at_top(heap, forms, claim, &mut pending) {
-            return (false, work);
+        } else if !holds_at_top(heap, forms, claim, &mut pending)? {
+            return Ok((false, work));
         }
     }
-    (true, work)
+    Ok((true, work))
 }
 
 /// Checks all but the parts of a value, and adds a claim for each of those.
-fn holds_at_top(heap: &mut Heap, forms: &[Form], claim: Claim, parts: &mut Vec<Claim>) -> bool {
+fn holds_at_top(heap: &mut Heap, forms: &[Form], claim: Claim, parts: &mut Vec<Claim>) -> Result<bool, Stop> {
     let value = claim.value;
     let mut add_fields = |wide, narrow, fields: &[Value]| {
         let forms = Symbol::fields(wide).zip(Symbol::fields(narrow));
         parts.extend(forms.zip(fields).map(|((wide, narrow), &value)| Claim { wide, narrow, value }));
     };
-    match (&forms[usize::from(claim.wide)], &forms[usize::from(claim.narrow)]) {
+    Ok(match (&forms[usize::from(claim.wide)], &forms[usize::from(claim.narrow)]) {
         (_, &Form::Tally { mark, automaton, .. }) => accepts_run(automaton, mark, heap.count(value)),
         (_, Form::Finite(values)) => values.contains(value),
         (_, Form::Chars(automaton)) => find(automaton[0].1, value.number() as u32).is_some(),
-        (_, Form::Text { .. }) => parse(heap, forms, claim.narrow, value).is_ok(),
+        (_, Form::Text { .. }) => parse(heap, forms, claim.narrow, value)?.is_ok(),
         (Form::Wrapper(wide), Form::Wrapper(narrow)) => {
             add_fields(*wide, *narrow, &[value]);
             true
@@ -59,7 +59,7 @@ fn holds_at_top(heap: &mut Heap, forms: &[Form], claim: Claim, parts: &mut Vec<C
         (Form::Tree(wide), Form::Tree(narrow)) => {
             let twins = Variant::index_of(wide, value).zip(Variant::index_of(narrow, value));
             let Some((wide, narrow)) = twins.map(|(ours, theirs)| (&wide[ours], &narrow[theirs])) else {
-                return false;
+                return Ok(false);
             };
             let fields = if wide.is_bare() { std::slice::from_ref(&value) } else { heap.parts(value) };
             add_fields(wide.symbols, narrow.symbols, fields);
@@ -75,5 +75,5 @@ fn holds_at_top(heap: &mut Heap, forms: &[Form], claim: Claim, parts: &mut Vec<C
             nullable || list.length() > 0
         }
         _ => unreachable!("a subset has the shape of its parent"),
-    }
+    })
 }

@@ -11,25 +11,34 @@ use super::{Ends, Position, TextRun};
 use crate::definition::{Ahead, Automaton, Form, FormId, Room, Symbol};
 use crate::hash::Set;
 use crate::heap::MOST_WORDS;
-use crate::{Heap, Value};
+use crate::{Heap, Stop, Value};
 
-/// The value of `form` that `text` spells, or else how far the text could be the start of one.
-pub(crate) fn parse(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Result<Value, Position> {
+/// The value that a text spells, or else how far the text could be the start of one.
+type Parsed = Result<Value, Position>;
+
+/// It stops if it needs too much memory, which says nothing of the text.
+pub(crate) fn parse(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Result<Parsed, Stop> {
     let (automaton, syntax) = match forms[usize::from(form)] {
         Form::Text { automaton, syntax, .. } => (automaton, syntax),
         Form::Tally { automaton, .. } => (automaton, None),
         _ => return parse_tree(heap, forms, form, text),
     };
-    let end = Ends::new(automaton, &[], Position::START).next(heap, text);
-    let end = end.ok_or_else(|| furthest(heap, automaton, text, Position::START))?;
-    if let Some(syntax) = syntax {
-        parse_tree(heap, forms, syntax, text)?;
+    let Some(end) = Ends::new(automaton, &[], Position::START).next(heap, text) else {
+        return Ok(Err(furthest(heap, automaton, text, Position::START)));
+    };
+    if let Some(syntax) = syntax
+        && let Err(reached) = parse_tree(heap, forms, syntax, text)?
+    {
+        return Ok(Err(reached));
     }
-    Ok(leaf(heap, &forms[usize::from(form)], text, Position::START, end))
+    Ok(Ok(leaf(heap, &forms[usize::from(form)], text, Position::START, end)))
 }
 
-fn parse_tree(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Result<Value, Position> {
-    descend(heap, forms, form, text).map_or_else(|| Parser::new(heap, forms, text).parse(form), Ok)
+fn parse_tree(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Result<Parsed, Stop> {
+    match descend(heap, forms, form, text) {
+        Some(value) => Ok(Ok(value)),
+        None => Parser::new(heap, forms, text).parse(form),
+    }
 }
 
 /// Where the automaton meets a mark that it cannot take, to within a long run.
@@ -112,7 +121,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn parse(mut self, form: FormId) -> Result<Value, Position> {
+    fn parse(mut self, form: FormId) -> Result<Parsed, Stop> {
         self.later
             .insert(self.here, vec![Item { form: ROOT, variant: form, dot: 0, origin: 0, fields: None }]);
         let mut seen = Set::default();
@@ -124,9 +133,8 @@ impl<'a> Parser<'a> {
             self.empty.clear();
             seen.clear();
             while let Some(item) = self.now.pop() {
-                self.heap.parse_was_given_up |= self.is_too_large();
-                if self.heap.parse_was_given_up {
-                    return Err(here);
+                if self.is_too_large() {
+                    return Err(Stop::Memory);
                 }
                 let rule = u64::from(item.form) << 32 | u64::from(item.variant) << 16 | u64::from(item.dot);
                 if item.dot > 0 && !seen.insert((rule, item.origin)) {
@@ -137,16 +145,16 @@ impl<'a> Parser<'a> {
                         let end = self.heap.after_marks(self.text, here, word);
                         end.into_iter().for_each(|end| self.advance(item, None, end));
                     }
-                    (Some(Symbol::Field(form)), _) => self.ask(item, form),
+                    (Some(Symbol::Field(form)), _) => self.ask(item, form)?,
                     (None, _) if item.form != ROOT => self.complete(item),
                     (None, Some(field)) if here == Position::end(self.text) => {
-                        return Ok(self.fields[field].0);
+                        return Ok(Ok(self.fields[field].0));
                     }
                     (None, _) => {}
                 }
             }
         }
-        Err(self.furthest)
+        Ok(Err(self.furthest))
     }
 
     /// Garbage counts too, since none is collected during a parse.
@@ -176,7 +184,7 @@ impl<'a> Parser<'a> {
         if to == self.here { self.now.push(item) } else { self.later.entry(to).or_default().push(item) }
     }
 
-    fn ask(&mut self, item: Item, form: FormId) {
+    fn ask(&mut self, item: Item, form: FormId) -> Result<(), Stop> {
         let (text, here) = (self.text, self.here);
         let variants = match self.forms[usize::from(form)] {
             Form::Tree(variants) => 0..variants.len() as u16,
@@ -186,24 +194,24 @@ impl<'a> Parser<'a> {
                 for (value, end) in Vec::from_iter(values.after(self.heap, text, here)) {
                     self.advance(item, Some(value), end);
                 }
-                return;
+                return Ok(());
             }
             ref class @ (Form::Chars(_) | Form::Rust { .. }) => {
                 if let Some((value, end)) = one_mark(self.heap, class, text, here) {
                     self.advance(item, Some(value), end);
                 }
-                return;
+                return Ok(());
             }
             ref stored @ (Form::Tally { automaton, room, .. } | Form::Text { automaton, room, .. }) => {
                 let mut ends = Ends::new(automaton, room, here);
                 while let Some(end) = ends.next(self.heap, text) {
                     let value = leaf(self.heap, stored, text, here, end);
                     let nested = matches!(stored, Form::Text { syntax: Some(_), .. });
-                    if !nested || parse(self.heap, self.forms, form, value).is_ok() {
+                    if !nested || parse(self.heap, self.forms, form, value)?.is_ok() {
                         self.advance(item, Some(value), end);
                     }
                 }
-                return;
+                return Ok(());
             }
         };
         let origin = self.sets.len() - 1;
@@ -214,6 +222,7 @@ impl<'a> Parser<'a> {
         if let Some(&(_, value)) = self.empty.iter().find(|&&(empty, _)| empty == form) {
             self.advance(item, Some(value), here);
         }
+        Ok(())
     }
 
     fn complete(&mut self, item: Item) {

@@ -98,6 +98,26 @@ impl Value {
     }
 
     #[inline(always)]
+    pub(crate) const fn are_both_small(self, other: Value) -> bool {
+        (self.0 | other.0) & 1 == 0
+    }
+
+    /// The sum, if it and both of these are small.
+    #[inline(always)]
+    pub(crate) const fn small_sum(self, other: Value) -> Option<Value> {
+        match self.0.checked_add(other.0) {
+            Some(sum) if self.are_both_small(other) => Some(Value(sum)),
+            _ => None,
+        }
+    }
+
+    /// The difference of two small numbers, unless it is negative.
+    #[inline(always)]
+    pub(crate) const fn small_difference(self, other: Value) -> Option<Value> {
+        if self.0 >= other.0 { Some(Value(self.0 - other.0)) } else { None }
+    }
+
+    #[inline(always)]
     pub(crate) const fn is_node(self) -> bool {
         self.0 & 0b111 == NODE
     }

@@ -46,7 +46,7 @@ impl Machine<'_> {
     /// Gives a place to the `error` that is about to [end](Self::end_error).
     pub fn error_at(&mut self, place: Value) {
         let start = self.choices.iter().rfind(|choice| choice.kind == Kind::Bracket);
-        let is_ignored = start.is_some_and(|start| start.context.reading && start.context.negated);
+        let is_ignored = start.is_some_and(|start| start.context.is_reading() && start.context.negated);
         self.reader.error_place = (!is_ignored).then(|| place.place());
     }
 

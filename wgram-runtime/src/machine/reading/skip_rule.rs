@@ -18,7 +18,7 @@ impl Machine<'_> {
         let mut skipper = self.reader.skipper.take().unwrap_or_else(|| Box::new(self.sibling()));
         skipper.reader.aids = self.reader.aids;
         skipper.reader.text = Arc::clone(&self.reader.text);
-        skipper.steps = self.steps;
+        skipper.clock.set_steps(self.steps());
         skipper.reader.diagnosis = self.reader.diagnosis.as_ref().map(|it| Box::new(Diagnosis::new(it.from)));
         let parameter = self.reader.task.parameter;
         let end = skipper.read_longest(Task {
@@ -31,7 +31,7 @@ impl Machine<'_> {
         if let (Some(ours), Some(theirs)) = (&mut self.reader.diagnosis, skipper.reader.diagnosis.take()) {
             ours.take_message(*theirs);
         }
-        self.steps = skipper.steps;
+        self.clock.set_steps(skipper.steps());
         self.reader.skipper = Some(skipper);
         end.unwrap_or_else(|stop| {
             self.reader.stop = Some(stop);
@@ -41,7 +41,7 @@ impl Machine<'_> {
     }
 
     fn read_longest(&mut self, task: Task) -> Result<usize, Stop> {
-        if self.steps >= self.limits.steps {
+        if self.steps() >= self.limits.steps {
             return Err(Stop::Steps);
         }
         let first = self.begin(task)?;

@@ -1,0 +1,67 @@
+//! Arithmetic on tallies as Rust. Any sum can be done in 128 bits, and the short ones have methods of their own.
+
+use super::ops::constant;
+use super::writer::{Writer, put};
+use crate::blocks::Body;
+use crate::forms::Constant;
+use crate::ir::ops::{Ratio, Sum};
+
+impl Writer<'_> {
+    pub fn sum(&mut self, sum: &Sum) -> String {
+        let mut terms = Vec::new();
+        for &(times, tally) in &sum.terms {
+            let count = format!("(m.heap.count({}) as u128)", self.name(tally));
+            terms.push(if times > 1 { format!("{times} * {count}") } else { count });
+        }
+        if sum.constant > 0 || terms.is_empty() {
+            terms.push(format!("{}u128", sum.constant));
+        }
+        terms.join(" + ")
+    }
+
+    /// What is to be divided, if it is not negative.
+    pub fn dividend(&mut self, ratio: &Ratio) -> String {
+        format!("u128::checked_sub({}, {})", self.sum(&ratio.whole), self.sum(&ratio.part))
+    }
+
+    /// The terms as values, if none is a multiple.
+    fn addends(&mut self, sum: &Sum) -> Option<Vec<String>> {
+        let is_plain = sum.terms.iter().all(|&(times, _)| times == 1) && sum.constant < 1 << 63;
+        let tallies = sum.terms.iter().map(|&(_, tally)| self.name(tally));
+        let number = (sum.constant > 0).then(|| constant(Constant::Small(sum.constant)));
+        is_plain.then(|| tallies.chain(number).collect())
+    }
+
+    /// The sum as a tally, or a `Stop`.
+    pub fn count(&mut self, sum: &Sum) -> String {
+        match self.addends(sum).as_deref() {
+            Some([one, other]) => format!("m.heap.plus({one}, {other})"),
+            _ => format!("m.heap.tally({})", self.sum(sum)),
+        }
+    }
+
+    pub fn quotient(&mut self, output: &str, ratio: &Ratio, exact: bool, otherwise: &Body) {
+        if ratio.divisor == 1
+            && let Some([whole]) = self.addends(&ratio.whole).as_deref()
+            && let Some(parts @ [_, ..]) = self.addends(&ratio.part).as_deref()
+        {
+            let mut left = whole.as_str();
+            for part in parts {
+                self.let_else(
+                    &format!("Some({output})"),
+                    &format!("m.heap.minus({left}, {part})"),
+                    otherwise,
+                );
+                left = output;
+            }
+            return;
+        }
+        let dividend = self.dividend(ratio);
+        self.let_else("Some(more)", &dividend, otherwise);
+        if ratio.divisor > 1 {
+            let pattern = if exact { "(more, 0)" } else { "(more, _)" };
+            self.let_else(pattern, &format!("rt::divide(more, {})", ratio.divisor), otherwise);
+        }
+        put!(self, "let {output} = {};", self.checked("m.heap.tally(more)"));
+    }
+}
