@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::Heap;
+use super::{Heap, slow_path};
 use crate::Value;
 
 /// A list up to this long is quicker to scan.
@@ -100,6 +100,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         if self.is_short() {
             return self.scan(heap, self.list, within);
         }
+        slow_path();
         Self::first_in_long(heap, self.slot, self.list, self.key, self.key_of, within)
     }
 
@@ -133,6 +134,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
         {
             return Ok(within.contains(&(place as usize)).then_some((place as usize, element)));
         }
+        slow_path();
         Self::only_in_long(heap, self.slot, self.list, self.key, self.key_of, within)
     }
 

@@ -4,7 +4,7 @@
 //! makes a pair, so a shared list grows cheaply at either end. A pair that must be entered deeply is
 //! flattened, once, in place: that changes no value, and keeps every walk shallow.
 
-use super::{Heap, MOST_WORDS};
+use super::{Heap, MOST_WORDS, slow_path};
 use crate::value::LONGEST_LIST;
 use crate::{Stop, Value};
 
@@ -33,6 +33,7 @@ impl Heap {
             // Code that is run from its front is nearly always a slice and then the rest.
             slice = self.field(list, 0);
             if slice.is_pair() || place >= slice.length() {
+                slow_path();
                 return self.element_of_pair(list, place);
             }
         }
@@ -68,6 +69,7 @@ impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slice(&mut self, list: Value, from: usize, to: usize) -> Value {
         if list.is_pair() {
+            slow_path();
             self.slice_of_pair(list, from, to)
         } else {
             Value::slice(list.start() + from, to - from)
@@ -114,6 +116,7 @@ impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn replace(&mut self, list: Value, place: usize, element: Value) -> Value {
         if list.length() > 4 * SHORT {
+            slow_path();
             return self.replace_in_long(list, place, element);
         }
         let flat = self.flatten(list);
@@ -152,6 +155,7 @@ impl Heap {
         let length = elements.len() + list.length();
         let front = self.list_of(elements);
         if list.is_pair() || length > SHORT {
+            slow_path();
             return self.join(front, list);
         }
         self.copy(list);
@@ -169,6 +173,7 @@ impl Heap {
         let length = list.length() + elements.len();
         let on_top = list.start() + list.length() == self.words.len();
         if list.is_pair() || !on_top && length > SHORT {
+            slow_path();
             let back = self.list_of(elements);
             return self.join(list, back);
         }
@@ -230,7 +235,12 @@ impl Heap {
     /// The same list as one slice.
     #[inline(always)]
     pub(crate) fn flatten(&mut self, list: Value) -> Value {
-        if list.is_pair() { self.flatten_pair(list) } else { list }
+        if list.is_pair() {
+            slow_path();
+            self.flatten_pair(list)
+        } else {
+            list
+        }
     }
 
     fn flatten_pair(&mut self, list: Value) -> Value {

@@ -6,6 +6,7 @@
 use std::ops::{Index, IndexMut, Range};
 use std::slice::SliceIndex;
 
+use super::slow_path;
 use crate::Value;
 
 /// Copying just this many words takes no call, so it is quicker than copying fewer.
@@ -80,6 +81,7 @@ impl Words {
             chunk.copy_from_slice(&self.all[words.start..words.start + CHUNK]);
             self.all[start..start + CHUNK].copy_from_slice(&chunk);
         } else {
+            slow_path();
             self.add_long_copy(words);
         }
         self.set_len(start + length);
