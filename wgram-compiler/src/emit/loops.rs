@@ -1,7 +1,7 @@
 //! Ops that try several values, and searches by key, as Rust.
 
 use super::forms;
-use super::ops::{nth, variant_of};
+use super::ops::nth;
 use super::statements::scope;
 use super::writer::{Writer, put};
 use crate::blocks::{Body, Cursor, ScopeId};
@@ -82,7 +82,7 @@ impl Writer<'_> {
         let mut steps = String::new();
         for &(variant, field) in &key.path {
             if let Some(variant) = variant {
-                steps += &format!("if {} != {variant} {{ return None; }} ", variant_of("key", variant));
+                steps += &format!("if {} != {variant} {{ return None; }} ", self.variant_of("key", variant));
             }
             steps += &format!("let key = heap.field(key, {field}); ");
         }

@@ -16,6 +16,7 @@ mod writer;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
+use crate::forms::Shape;
 use crate::grammar::Grammar;
 use crate::plan::Plan;
 pub use typed::Locate;
@@ -53,6 +54,7 @@ fn module(
         program,
         blocks,
         commented,
+        has_rust_marks: program.forms.values().any(|form| matches!(form.shape, Shape::Rust(..))),
         text: String::new(),
         automata: Default::default(),
         names: Default::default(),

@@ -29,16 +29,21 @@ pub fn nth(values: &[Constant], index: &str) -> String {
     format!("match {index} {{ {arms} _ => rt::no_row() }}")
 }
 
-/// Which alternative a value is, in a tree that has `variant`.
-pub fn variant_of(value: &str, variant: u16) -> String {
-    format!("{value}.{}()", if is_mixed(variant) { "case" } else { "variant" })
-}
-
 pub fn class_pattern(chars: &Chars) -> String {
     format!("&{:?}", &chars[..])
 }
 
 impl Writer<'_> {
+    /// Which alternative a value is, in a tree that has `variant`.
+    pub fn variant_of(&self, value: &str, variant: u16) -> String {
+        let method = match is_mixed(variant) {
+            true if self.has_rust_marks => "case",
+            true => "plain_case",
+            false => "variant",
+        };
+        format!("{value}.{method}()")
+    }
+
     pub fn automaton(&mut self, language: LanguageId) -> String {
         self.automata.insert(language);
         forms::automaton_name(language)
@@ -144,7 +149,8 @@ impl Writer<'_> {
                 format!("!{}.is_variant({variant})", self.name(node))
             }
             Action::IsVariant { node, variant } => {
-                format!("{} != {variant}", variant_of(&self.name(node), variant))
+                let node = self.name(node);
+                format!("{} != {variant}", self.variant_of(&node, variant))
             }
             Action::Belongs { value, wide, narrow } => {
                 let belongs = format!("m.belongs({}, {}, {})", wide.0, narrow.0, self.name(value));
@@ -240,7 +246,10 @@ impl Writer<'_> {
     fn key(&mut self, input: Local, example: Constant) -> String {
         let is_finite = |form| matches!(self.program.forms[form].shape, Shape::Finite(_));
         match (example, self.blocks.locals[input].kind) {
-            (Constant::Leaf(variant), _) => format!("{} as u64", variant_of(&self.name(input), variant)),
+            (Constant::Leaf(variant), _) => {
+                let input = self.name(input);
+                format!("{} as u64", self.variant_of(&input, variant))
+            }
             (_, Kind::Value(form)) if is_finite(form) => format!("{}.number()", self.name(input)),
             _ => self.heap("count", &[input]),
         }

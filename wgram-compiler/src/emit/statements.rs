@@ -1,7 +1,7 @@
 //! Statements, tests and exits as Rust.
 
 use super::names;
-use super::ops::{class_pattern, variant_of};
+use super::ops::class_pattern;
 use super::writer::{Writer, put};
 use crate::blocks::{BlockId, Body, Condition, Exit, FunctionId, Route, ScopeId, Scrutinee, Statement, Test};
 use crate::grammar::{RuleId, RustId};
@@ -47,7 +47,8 @@ impl Writer<'_> {
             Statement::Switch { on, arms } => {
                 match *on {
                     Scrutinee::Variant(node) => {
-                        put!(self, "match {} {{", variant_of(&self.name(node), arms[0].0))
+                        let node = self.name(node);
+                        put!(self, "match {} {{", self.variant_of(&node, arms[0].0))
                     }
                     Scrutinee::Number(value) => put!(self, "match {}.number() {{", self.name(value)),
                 }

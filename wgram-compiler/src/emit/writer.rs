@@ -32,6 +32,8 @@ pub struct Writer<'w> {
     pub blocks: &'w Blocks,
     /// Whether to say which rule each piece came from.
     pub commented: bool,
+    /// Whether any value can be one. If not, variants are quicker to tell apart.
+    pub has_rust_marks: bool,
     pub text: String,
     /// Those that the code so far needs.
     pub automata: BTreeSet<LanguageId>,

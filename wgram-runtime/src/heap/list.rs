@@ -72,7 +72,7 @@ impl Heap {
             slow_path();
             self.slice_of_pair(list, from, to)
         } else {
-            Value::slice(list.start() + from, to - from)
+            list.part(from, to)
         }
     }
 
@@ -83,8 +83,7 @@ impl Heap {
         if !is_rest {
             return self.slice_within(list, from, to, DEEP);
         }
-        let left = Value::slice(left.start() + from, left.length() - from);
-        self.pair_unless_empty(left, right)
+        self.pair_unless_empty(left.part(from, left.length()), right)
     }
 
     #[inline(always)]
@@ -103,7 +102,7 @@ impl Heap {
         } else if to - from == list.length() {
             return list;
         } else if !list.is_pair() || depth == 0 || self.field(list, 1).length() == 0 {
-            return Value::slice(self.flatten(list).start() + from, to - from);
+            return self.flatten(list).part(from, to);
         }
         let [left, right] = self.fields(list);
         let middle = left.length();

@@ -92,6 +92,12 @@ impl Value {
         }
     }
 
+    /// Its [`case`](Self::case), if it is known to be no Rust mark.
+    #[inline(always)]
+    pub const fn plain_case(self) -> u16 {
+        if self.is_small() { MarkKind::Real.case() } else { self.variant() }
+    }
+
     /// Whether its [`case`](Self::case) is that kind's.
     #[inline(always)]
     pub const fn is_mark(self, kind: MarkKind) -> bool {

@@ -54,6 +54,13 @@ impl Value {
         Value((start as u64) << 32 | (length as u64) << 3 | SLICE)
     }
 
+    /// Part of a slice. Put this way, dropping a known number of elements at either end is one addition.
+    #[inline(always)]
+    pub(crate) const fn part(self, from: usize, to: usize) -> Value {
+        let dropped = self.length() - to + from;
+        Value(self.0 + ((from as u64) << 32) - ((dropped as u64) << 3))
+    }
+
     #[inline(always)]
     pub(crate) const fn pair(start: usize, length: usize) -> Value {
         Value((start as u64) << 32 | (length as u64) << 3 | PAIR)
