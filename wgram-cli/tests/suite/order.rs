@@ -47,3 +47,12 @@ fn a_trace_says_where_a_member_waits_and_leaves_out_the_skim() {
     let ahead = lines("order-trace", "trace g.wg ahead |.");
     assert!(ahead[1].contains("looks ahead: N = ") && !ahead.concat().contains('…'), "{ahead:#?}");
 }
+
+#[test]
+fn a_gap_is_shown_as_dots_and_not_as_a_mark() {
+    for metarule in ["", "ANY :: '\\u{1}'; ...; '\\u{10ffff}'."] {
+        let folder = Folder::new("order-gap").with("g.wg", &format!("{GRAMMAR}{metarule}"));
+        let printed = folder.succeeds("expand --ir g.wg");
+        assert!(printed.contains(" …") && !printed.contains("'…'") && !printed.contains("ffff"), "{printed}");
+    }
+}

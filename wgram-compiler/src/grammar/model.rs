@@ -47,6 +47,8 @@ pub struct Grammar {
     pub skip_pattern: Option<(String, Span)>,
     /// The lines of `//!`.
     pub docs: Vec<String>,
+    /// In a rewritten grammar, the mark that stands where something is left out.
+    pub gap: Option<char>,
 }
 
 #[derive(Clone, Debug)]
@@ -330,6 +332,7 @@ impl Grammar {
             }
             match *item {
                 Item::Var(var) => text.push_str(&self.variables[var].name),
+                Item::Mark(mark) if self.gap == Some(mark) => text.push('…'),
                 Item::Mark(mark) if is_plain_mark(mark) => text.push(mark),
                 Item::Mark(mark) => text.push_str(&format!("{mark:?}")),
             }

@@ -53,7 +53,7 @@ pub fn rebuild(outcome: &Outcome) -> Grammar {
     for &id in &reached {
         builder.define(id);
     }
-    builder.draft.grammar
+    Grammar { gap: Some(builder.gap), ..builder.draft.grammar }
 }
 
 /// Each version's component, in the graph of the first or the last members that read.

@@ -1,6 +1,5 @@
 //! What was done to a grammar, read back from the result, for tools to show.
 
-use super::gaps;
 use super::survey::span;
 use crate::grammar::{CallId, Grammar, Hypernotion, Item, Member, Origin, Owner, RuleId, VarId};
 use crate::source::Span;
@@ -35,7 +34,7 @@ pub fn purpose(grammar: &Grammar, call: CallId) -> Purpose {
 
 /// Whether something is left out of a member or head.
 pub fn has_gap(grammar: &Grammar, notion: &Hypernotion) -> bool {
-    notion.items.contains(&Item::Mark(gaps::mark(grammar)))
+    grammar.gap.is_some_and(|gap| notion.items.contains(&Item::Mark(gap)))
 }
 
 /// Whether the alternative is only there to look ahead.

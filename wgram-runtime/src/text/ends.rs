@@ -1,6 +1,6 @@
 //! Where a value of a metanotion can end in a text.
 
-use super::{MARK_BITS, Position};
+use super::{Position, short_run};
 use crate::definition::{Ahead, Automaton, Landmark, Room};
 use crate::{Heap, Value};
 
@@ -38,10 +38,11 @@ impl Ends {
         landmark: Landmark,
     ) -> Option<Position> {
         let words = heap.parts(text);
-        let sought = Value::small(u64::from(landmark.count) << MARK_BITS | u64::from(landmark.mark));
+        let sought = short_run(landmark.mark.into(), landmark.count.into());
         loop {
             let from = self.at;
-            let run = from.run + position(words.get(from.run + landmark.runs_before as usize..)?, sought)?;
+            let rest = words.get(from.run + landmark.runs_before as usize..)?;
+            let run = from.run + rest.iter().position(|&word| word == sought)?;
             self.at = Position { run: run + 1, offset: 0 };
             let start = heap.run(words[run]).1.checked_sub(first_run).map(|offset| Position { run, offset });
             if start >= Some(from) {
@@ -83,14 +84,6 @@ impl Ends {
     pub(super) fn reached(&self) -> Position {
         self.at
     }
-}
-
-/// Where a word first occurs. Each chunk is searched with no branch, which rustc makes vector instructions of.
-fn position(words: &[Value], sought: Value) -> Option<usize> {
-    const CHUNK: usize = 16;
-    let has_it = |chunk: &[Value]| chunk.iter().fold(false, |found, &word| found | (word == sought));
-    let passed = CHUNK * words.chunks_exact(CHUNK).take_while(|chunk| !has_it(chunk)).count();
-    Some(passed + words[passed..].iter().position(|&word| word == sought)?)
 }
 
 pub(crate) fn accepts_run(automaton: Automaton, mark: char, count: u64) -> bool {

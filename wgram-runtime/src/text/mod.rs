@@ -64,6 +64,12 @@ impl Position {
     }
 }
 
+/// The word of a run that needs no node.
+#[inline(always)]
+fn short_run(mark: u32, count: u64) -> Value {
+    Value::small(count << MARK_BITS | u64::from(mark))
+}
+
 impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run(&self, word: Value) -> (u32, u64) {
@@ -97,7 +103,7 @@ impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_word(&mut self, mark: u32, count: u64) -> Value {
         if count >> (63 - MARK_BITS) == 0 {
-            return Value::small(count << MARK_BITS | u64::from(mark));
+            return short_run(mark, count);
         }
         self.node(LONG_RUN, [mark.into(), count >> 32, count & 0xffff_ffff].map(Value::small))
     }
@@ -112,9 +118,19 @@ impl Heap {
     /// The position after `marks`, if they come next.
     #[inline]
     pub fn after_marks(&self, text: Value, mut at: Position, marks: &str) -> Option<Position> {
+        let words = self.parts(text);
         for wanted in marks.chars() {
-            let (_, left) = self.run_at(text, at).filter(|&(mark, _)| mark == wanted as u32)?;
-            at = at.after(1, left);
+            let word = *words.get(at.run)?;
+            // Most marks of a word are runs of their own.
+            if word == short_run(wanted.into(), 1) {
+                at.run += 1;
+                continue;
+            }
+            let (mark, count) = self.run(word);
+            if mark != u32::from(wanted) {
+                return None;
+            }
+            at = at.after(1, count - at.offset);
         }
         Some(at)
     }
