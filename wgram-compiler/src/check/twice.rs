@@ -58,13 +58,16 @@ struct Node {
 pub struct Searcher<'a> {
     grammar: &'a Grammar,
     outlooks: Table<MetaId, Outlook>,
+    /// The outlook of each alternative.
+    of_alternatives: Table<MetaId, Vec<Outlook>>,
     effort_left: usize,
 }
 
 impl<'a> Searcher<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let outlooks = grammar.metanotions.values().map(|it| Outlook::of_class(it.class.as_ref())).collect();
-        let mut searcher = Self { grammar, outlooks, effort_left: TOTAL_EFFORT };
+        let of_alternatives = grammar.metanotions.ids().map(|_| Vec::new()).collect();
+        let mut searcher = Self { grammar, outlooks, of_alternatives, effort_left: TOTAL_EFFORT };
         for group in Components::new(&grammar.metarule_graph()).groups {
             while group.iter().filter(|&&meta| searcher.improve(MetaId::new(meta))).count() > 0 {}
         }
@@ -73,8 +76,9 @@ impl<'a> Searcher<'a> {
 
     fn improve(&mut self, meta: MetaId) -> bool {
         let mut best = self.outlooks[meta];
-        for alternative in &self.grammar.metanotions[meta].alternatives {
-            let outlook = self.outlook_of(&alternative.items);
+        let alternatives = self.grammar.metanotions[meta].alternatives.iter();
+        self.of_alternatives[meta] = alternatives.map(|it| self.outlook_of(&it.items)).collect();
+        for outlook in &self.of_alternatives[meta] {
             best = Outlook { least: best.least.min(outlook.least), first: best.first | outlook.first };
         }
         std::mem::replace(&mut self.outlooks[meta], best) != best
@@ -175,14 +179,28 @@ impl Search<'_> {
                 next.stacks[side].push(Symbol::Mark(mark, true));
                 self.add(next, length, Ok(at));
             }
-            for alternative in 0..self.searcher.grammar.metanotions[meta].alternatives.len() {
-                let mut next = pending.clone();
-                next.stacks[side].pop();
-                next.stacks[side].extend(self.spell(meta, alternative));
-                self.add(next, length, Ok(at));
-            }
+            self.expand(at, &pending, side, meta);
         }
         None
+    }
+
+    /// Puts each alternative in place of the metanotion that one side has next.
+    fn expand(&mut self, at: usize, pending: &Pending, side: usize, meta: MetaId) {
+        let searcher = self.searcher;
+        let facing = searcher.outlook(pending.stacks[1 - side].iter().rev().copied());
+        let size = pending.stacks[0].len() + pending.stacks[1].len();
+        let alternatives = &searcher.grammar.metanotions[meta].alternatives;
+        for (alternative, outlook) in searcher.of_alternatives[meta].iter().enumerate() {
+            // Most clash at their first mark, and need not be spelt out to see it.
+            if outlook.least > 0 && !outlook.meets(facing) {
+                self.effort += size + alternatives[alternative].items.len();
+                continue;
+            }
+            let mut next = pending.clone();
+            next.stacks[side].pop();
+            next.stacks[side].extend(self.spell(meta, alternative));
+            self.add(next, self.nodes[at].length, Ok(at));
+        }
     }
 
     /// A character of a class that the other side can spell next. Any one is as good as another.

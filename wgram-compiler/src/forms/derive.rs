@@ -126,7 +126,7 @@ impl Forms<'_> {
                     Symbol::Word(word) => vec![vec![word]],
                     Symbol::Field(form) => match self.shape(form) {
                         Shape::Finite(values) => values.iter().map(|value| value.words.clone()).collect(),
-                        _ => self.values(form)?.into_iter().map(|(_, marks)| vec![marks]).collect(),
+                        _ => self.values(form)?.iter().map(|(_, marks)| vec![marks.clone()]).collect(),
                     },
                 };
                 values = values

@@ -1,11 +1,19 @@
 //! Forms with few values, and values that need no heap.
 
+use std::rc::Rc;
+
 use super::{Constant, FormId, Forms, Shape, Symbol, Typed};
 use crate::analysis::{MOST_VALUES, Tally};
 
+pub type Values = Rc<[(Constant, String)]>;
+
 impl Forms<'_> {
     /// Each value with its marks, in written order, if there are few.
-    pub fn values(&self, form: FormId) -> Option<Vec<(Constant, String)>> {
+    pub fn values(&self, form: FormId) -> Option<Values> {
+        self.listed.borrow_mut().entry(form).or_insert_with(|| self.list_values(form)).clone()
+    }
+
+    fn list_values(&self, form: FormId) -> Option<Values> {
         self.count(form).filter(|&count| count <= MOST_VALUES)?;
         Some(match self.shape(form) {
             Shape::Finite(values) => values
@@ -28,12 +36,17 @@ impl Forms<'_> {
 
     /// Whether the metanotions of `items` have few values between them.
     pub fn are_few(&self, items: &[Typed]) -> bool {
+        self.count_few(items).is_some()
+    }
+
+    /// How many values the metanotions of `items` have between them, if that is few.
+    pub fn count_few(&self, items: &[Typed]) -> Option<usize> {
         let count = |item: &Typed| match *item {
             Typed::Mark(_) => Some(1),
             Typed::Form(form) => self.count(self.usual(form)),
         };
         let all = items.iter().try_fold(1, |all: usize, item| all.checked_mul(count(item)?));
-        all.is_some_and(|all| all <= MOST_VALUES)
+        all.filter(|&all| all <= MOST_VALUES)
     }
 
     /// How many values a form has, if it stores them as numbers and has finitely many.

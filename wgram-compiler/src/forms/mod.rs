@@ -17,6 +17,8 @@ mod tags;
 mod unambiguous;
 mod walks;
 
+use std::cell::RefCell;
+
 pub use ambiguity::{Ambiguity, show_variant};
 pub use form::{
     Constant, Finite, Form, FormId, Included, Shape, Symbol, Typed, field_forms, fields, is_packed,
@@ -42,6 +44,8 @@ pub struct Forms<'a> {
     by_shape: Map<Shape, FormId>,
     /// The number of each notion that is a value of a finite form.
     numbers: Map<String, u32>,
+    /// The values of the forms that were asked for them.
+    listed: RefCell<Map<FormId, Option<few::Values>>>,
     /// Each two trees of which the first is a subset of the second, and is stored alike.
     subtrees: Set<(FormId, FormId)>,
     sequences: Map<Vec<Symbol>, Option<FormId>>,
@@ -59,6 +63,7 @@ impl<'a> Forms<'a> {
             of_meta: Map::default(),
             by_shape: Map::default(),
             numbers: Map::default(),
+            listed: RefCell::default(),
             subtrees: Set::default(),
             sequences: Map::default(),
             prover: Prover::default(),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{FormId, Forms, Shape, Symbol, Typed, field_forms};
-use crate::analysis::{Piece, Tally};
+use crate::analysis::{Automaton, Piece, Tally};
 use crate::hash::{Map, Set};
 
 pub enum ListPart {
@@ -117,6 +117,9 @@ impl<'a> Sentence<'a> {
     }
 
     fn ends(&mut self, form: FormId, start: usize) -> Vec<usize> {
+        if !self.can_start(form, start) {
+            return Vec::new();
+        }
         let key = (form, start);
         if self.visited.insert(key) {
             self.open.push(key);
@@ -132,6 +135,13 @@ impl<'a> Sentence<'a> {
             self.recursed |= self.open.contains(&key);
         }
         self.ends.get(&key).cloned().unwrap_or_default()
+    }
+
+    /// A quick test by the first mark, which spares most of the parsing. A no is certain.
+    fn can_start(&self, form: FormId, start: usize) -> bool {
+        let Some(&Typed::Mark(mark)) = self.items.get(start) else { return true };
+        let automaton = self.forms.languages().get(self.forms.all[form].language);
+        automaton.is_nullable() || automaton.step(Automaton::START, mark).is_some()
     }
 
     fn form_at(&self, place: usize) -> Option<FormId> {

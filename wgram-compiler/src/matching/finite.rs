@@ -24,26 +24,31 @@ impl Matcher<'_> {
         if !self.forms.are_few(&self.typed(&variables)) {
             return None;
         }
-        let mut rows: Vec<Vec<(Constant, String)>> = vec![Vec::new()];
-        for &variable in &variables {
-            let values = self.forms.values(self.usual_form(&[variable])?)?;
-            rows = rows
-                .iter()
-                .flat_map(|row| values.iter().map(|value| [&row[..], std::slice::from_ref(value)].concat()))
-                .collect();
-        }
-        let assignments = rows.into_iter().map(|row| {
+        let values = variables.iter().map(|&variable| self.forms.values(self.usual_form(&[variable])?));
+        let values: Vec<_> = values.collect::<Option<_>>()?;
+        let places = Vec::from_iter(atoms.iter().map(|atom| variables.iter().position(|it| it == atom)));
+        let count = values.iter().map(|all| all.len()).product();
+        let mut chosen = vec![0; variables.len()];
+        let mut assignments = Vec::with_capacity(count);
+        for _ in 0..count {
             let mut notion = String::new();
-            for &atom in atoms {
-                match (atom, variables.iter().position(|&it| it == atom)) {
-                    (_, Some(place)) => notion.push_str(&row[place].1),
+            for (atom, place) in atoms.iter().zip(&places) {
+                match (*atom, *place) {
+                    (_, Some(place)) => notion.push_str(&values[place][chosen[place]].1),
                     (Atom::Mark(mark), _) => notion.push(mark),
                     _ => {}
                 }
             }
-            (row.into_iter().map(|value| value.0).collect(), notion)
-        });
-        let assignments = assignments.collect();
+            assignments
+                .push((values.iter().zip(&chosen).map(|(all, &index)| all[index].0).collect(), notion));
+            // The last metanotion changes fastest.
+            for (index, all) in chosen.iter_mut().zip(&values).rev() {
+                *index = (*index + 1) % all.len();
+                if *index > 0 {
+                    break;
+                }
+            }
+        }
         Some((variables, assignments))
     }
 
@@ -69,7 +74,7 @@ impl Matcher<'_> {
     pub(super) fn finite(&mut self, known: &[Atom], pattern: &[Atom]) -> Option<Progress> {
         let (variables, assignments) = self.assignments(pattern)?;
         let (mut given, sources) = self.sources(known, &assignments)?;
-        let possible = self.assignments(&given);
+        let possible = self.forms.count_few(&self.typed(&self.variables(&given)));
         let is_given = |atom: &Atom| matches!(atom, Atom::Known(_));
         let (mut rows, mut seen) = (Vec::new(), Set::default());
         for (values, notion) in &assignments {
@@ -89,7 +94,7 @@ impl Matcher<'_> {
             return Some(Progress::Impossible);
         }
         let (compared, slots): (Vec<Atom>, Vec<Atom>) = variables.into_iter().partition(is_given);
-        let total = compared.is_empty() && possible.is_some_and(|(_, all)| all.len() == rows.len());
+        let total = compared.is_empty() && possible == Some(rows.len());
         given.extend(compared);
         let inputs: Vec<Local> = given.into_iter().map(|atom| self.stored(atom)).collect::<Option<_>>()?;
         let forms: Vec<FormId> = slots.iter().filter_map(|&slot| self.form_of(slot)).collect();
