@@ -16,10 +16,9 @@ pub fn command(
 ) -> Result<Option<Label>, Stop> {
     let asker_of = |note: &Note| note.asker.map_or(asker, |asker| asker.0);
     match *command {
-        Command::Checkpoint { .. } | Command::Use(..) | Command::Ask(_) => {
+        Command::Checkpoint { .. } | Command::Use(..) | Command::Ask(_) | Command::Step => {
             unreachable!("it has an instruction of its own")
         }
-        Command::Step => machine.step(),
         Command::Unstep => machine.unstep(),
 
         Command::Write(ref terminal) => machine.write(terminal),

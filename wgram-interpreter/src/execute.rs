@@ -126,8 +126,21 @@ impl Activation {
                     }
                 }
 
-                Instruction::Fields { node, first, count } => {
-                    memory.fill(first, count, machine.heap.parts(memory[node]))
+                Instruction::Fields { node, fields } => memory.fill(fields, machine.heap.parts(memory[node])),
+                Instruction::Node { variant, ref fields, node } => {
+                    memory[node] = machine.heap.node_of(variant, memory.gather(fields))
+                }
+                Instruction::Plus { one, other, sum } => {
+                    memory[sum] = machine.heap.plus(memory[one], memory[other])?
+                }
+                Instruction::Minus { ref ratio, rest, otherwise } => {
+                    match memory.dividend(&machine.heap, ratio) {
+                        Some(count) => memory[rest] = machine.heap.tally(count)?,
+                        None => next = otherwise.0 as usize,
+                    }
+                }
+                Instruction::HasAtLeast { list, length, otherwise } => {
+                    unless!((memory[list].length() >= length as usize), otherwise)
                 }
                 Instruction::IsVariant { node, variant, otherwise } => {
                     unless!((memory[node].case() == variant), otherwise)
@@ -135,17 +148,23 @@ impl Activation {
                 Instruction::Equal { one, other, otherwise } => {
                     unless!(machine.heap.equal(memory[one], memory[other]), otherwise)
                 }
-                Instruction::Checkpoint { label, first, count } => {
+                Instruction::Checkpoint { label, arguments } => {
                     if machine.must_pause() {
-                        return Ok(machine.pause(label, memory.span(first, count)));
+                        return Ok(machine.pause(label, memory.span(arguments)));
                     }
                 }
                 Instruction::Ask(asker) => machine.asker = asker,
+                Instruction::Step => machine.step(),
 
                 Instruction::Goto(to) => next = to.0 as usize,
                 Instruction::Jump { ref moves, to } => {
                     memory.copy(moves);
                     next = to.0 as usize;
+                }
+                Instruction::Descend(ref descent) => {
+                    machine.push_frame(descent.then, memory.gather(&descent.saved))?;
+                    memory.copy(&descent.moves);
+                    next = descent.to.0 as usize;
                 }
                 Instruction::Switch { on, ref arms, otherwise } => {
                     let case = match on {
@@ -170,6 +189,9 @@ impl Activation {
                     let start =
                         start.map_or(0, |start| std::mem::replace(&mut memory[start], Value::ZERO).number());
                     loops[state.0 as usize] = Loop::begin(machine, memory, op, start);
+                }
+                Instruction::FirstPlace { ref op, state, otherwise } => {
+                    unless!(loops[state.0 as usize].first_place(machine, memory, op), otherwise)
                 }
                 Instruction::NextRound { ref op, state, round, otherwise } => {
                     match (loops[state.0 as usize].next(machine, memory, op)?, round) {
@@ -206,15 +228,16 @@ impl Activation {
                     next = call_at(listing, calls.pop().expect("a function was called")).otherwise.0 as usize
                 }
 
-                Instruction::Pop { first, count } => {
-                    memory.fill(first, count, machine.pop_frame(count as usize))
+                Instruction::Pop { saved, results } => {
+                    memory.fill(saved, machine.pop_frame(saved.count as usize));
+                    memory.fill(results, machine.all_registers());
                 }
-                Instruction::Restore { first, count } => {
-                    for slot in memory.span(first, count).iter_mut().rev() {
+                Instruction::Restore(saved) => {
+                    for slot in memory.span(saved).iter_mut().rev() {
                         [*slot] = machine.restore();
                     }
                 }
-                Instruction::Receive { first, count } => memory.fill(first, count, machine.all_registers()),
+                Instruction::Receive(values) => memory.fill(values, machine.all_registers()),
                 Instruction::Return(ref results) => {
                     for (register, &result) in machine.all_registers().iter_mut().zip(results) {
                         *register = memory[result];
@@ -272,7 +295,7 @@ fn count(
     let is_in_rule = listing.origins[here].source.is_some();
     match &listing.instructions[here] {
         Instruction::Define(op) | Instruction::Test { op, .. } => counts.work[here] += memory.text_length(op),
-        Instruction::Jump { .. } if is_in_rule && calls.is_empty() => *asker = here,
+        Instruction::Jump { .. } | Instruction::Descend(_) if is_in_rule && calls.is_empty() => *asker = here,
         Instruction::Backtrack | Instruction::Decline if is_in_rule => counts.blind_alleys[here] += 1,
         Instruction::Backtrack => counts.blind_alleys[*asker] += 1,
         _ => {}

@@ -5,7 +5,7 @@
 
 use wgram_compiler::blocks::{BlockId, Command, Scrutinee};
 use wgram_compiler::grammar::RuleId;
-use wgram_compiler::ir::ops::{Chars, Local, Op, ProcId};
+use wgram_compiler::ir::ops::{Chars, Local, Op, ProcId, Ratio};
 use wgram_runtime as rt;
 
 pub type Slot = Local;
@@ -16,6 +16,13 @@ pub type Moves = Box<[(Slot, Slot)]>;
 /// An index into the instructions.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Address(pub u32);
+
+/// Neighbouring slots.
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub first: Slot,
+    pub count: u32,
+}
 
 /// An index into the states of the loops.
 #[derive(Clone, Copy)]
@@ -65,6 +72,14 @@ pub struct Call {
     pub looks_ahead: bool,
 }
 
+/// A call of a procedure.
+pub struct Descent {
+    pub then: rt::Label,
+    pub saved: Slots,
+    pub moves: Moves,
+    pub to: Address,
+}
+
 /// A call of a function in Rust. Only the library's are at hand; for a user's, there is what to say instead.
 pub struct Rust {
     pub primitive: Result<rt::library::Primitive, String>,
@@ -91,8 +106,28 @@ pub enum Instruction {
     // The commonest ops and commands, which are quicker without the general instructions above.
     Fields {
         node: Slot,
-        first: Slot,
-        count: u32,
+        fields: Span,
+    },
+    Node {
+        variant: u16,
+        fields: Slots,
+        node: Slot,
+    },
+    Plus {
+        one: Slot,
+        other: Slot,
+        sum: Slot,
+    },
+    /// Takes one sum from another, unless that is smaller.
+    Minus {
+        ratio: Box<Ratio>,
+        rest: Slot,
+        otherwise: Address,
+    },
+    HasAtLeast {
+        list: Slot,
+        length: u32,
+        otherwise: Address,
     },
     IsVariant {
         node: Slot,
@@ -106,16 +141,18 @@ pub enum Instruction {
     },
     Checkpoint {
         label: rt::Label,
-        first: Slot,
-        count: u32,
+        arguments: Span,
     },
     Ask(u32),
+    Step,
 
     Goto(Address),
     Jump {
         moves: Moves,
         to: Address,
     },
+    /// Pushes a frame, and jumps.
+    Descend(Box<Descent>),
     /// The arms are in order.
     Switch {
         on: Scrutinee,
@@ -143,6 +180,12 @@ pub enum Instruction {
         op: Box<Prepared>,
         state: LoopId,
         start: Option<Slot>,
+    },
+    /// Begins a loop over the places with a key, and does its first round.
+    FirstPlace {
+        op: Box<Prepared>,
+        state: LoopId,
+        otherwise: Address,
     },
     NextRound {
         op: Box<Prepared>,
@@ -176,21 +219,15 @@ pub enum Instruction {
     /// A function has none.
     Decline,
 
-    /// Takes what a frame saved, into neighbouring slots.
+    /// Takes what a frame saved, and the registers.
     Pop {
-        first: Slot,
-        count: u32,
+        saved: Span,
+        results: Span,
     },
     /// Takes what a choice saved.
-    Restore {
-        first: Slot,
-        count: u32,
-    },
+    Restore(Span),
     /// Takes the registers.
-    Receive {
-        first: Slot,
-        count: u32,
-    },
+    Receive(Span),
     Return(Slots),
     Backtrack,
     Pause {
@@ -208,4 +245,27 @@ pub enum Instruction {
     Use {
         as_text: bool,
     },
+}
+
+impl Instruction {
+    /// Visits the addresses of those that often go to a `Goto`.
+    pub fn each_address(&mut self, mut visit: impl FnMut(&mut Address)) {
+        match self {
+            Self::Goto(to)
+            | Self::Jump { to, .. }
+            | Self::Test { otherwise: to, .. }
+            | Self::Only { otherwise: to, .. }
+            | Self::Minus { otherwise: to, .. }
+            | Self::HasAtLeast { otherwise: to, .. }
+            | Self::IsVariant { otherwise: to, .. }
+            | Self::Equal { otherwise: to, .. }
+            | Self::FirstPlace { otherwise: to, .. }
+            | Self::NextRound { otherwise: to, .. } => visit(to),
+            Self::Switch { arms, otherwise, .. } => {
+                arms.iter_mut().for_each(|(_, to)| visit(to));
+                visit(otherwise);
+            }
+            _ => {}
+        }
+    }
 }

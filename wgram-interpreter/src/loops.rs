@@ -55,6 +55,28 @@ impl Loop {
         state
     }
 
+    /// Does as [`begin`](Self::begin) and then [`next`](Self::next), for the places with a key.
+    #[inline(always)]
+    pub fn first_place(
+        &mut self,
+        machine: &mut Machine,
+        memory: &mut Memory,
+        Prepared { op, .. }: &Prepared,
+    ) -> bool {
+        let Action::Places { list, from, to, key: Some(ref key) } = op.action else {
+            unreachable!("no other op has this instruction")
+        };
+        let within = memory.place(list, from)..memory.place(list, to.plus(1));
+        self.start = within.start as u64;
+        let Some((place, element)) = search(memory, list, key).first(&mut machine.heap, within) else {
+            return false;
+        };
+        self.round = place as u64 + 1;
+        memory[op.outputs[0]] = Value::small(place as u64);
+        memory[op.outputs[1]] = element;
+        true
+    }
+
     /// Sets the op's outputs for the next round, and says which that is.
     pub fn next(
         &mut self,

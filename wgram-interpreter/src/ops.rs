@@ -61,7 +61,6 @@ impl Memory {
         self[outputs[0]] = match *action {
             Action::Constant(value) => constant(value),
             Action::Cast(value) => self[value],
-            Action::Node { variant, ref fields } => heap.node_of(variant, self.gather(fields)),
             Action::Fields(node) => {
                 outputs.iter().zip(heap.parts(self[node])).for_each(|(&slot, &field)| self[slot] = field);
                 return Ok(());

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use wgram_compiler::ir::ops::{Base, Offset, Ratio, Sum};
 use wgram_runtime::{Heap, Position, Value};
 
-use crate::instruction::Slot;
+use crate::instruction::{Slot, Span};
 
 pub struct Memory {
     /// A place in a list is kept as a small value.
@@ -57,20 +57,20 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub fn span(&mut self, first: Slot, count: u32) -> &mut [Value] {
+    pub fn span(&mut self, Span { first, count }: Span) -> &mut [Value] {
         &mut self.values[first.0 as usize..][..count as usize]
     }
 
-    /// Puts the first `count` of some values in neighbouring slots.
+    /// Fills the slots with the first of some values.
     #[inline(always)]
-    pub fn fill(&mut self, first: Slot, count: u32, values: &[Value]) {
+    pub fn fill(&mut self, span: Span, values: &[Value]) {
         // There are seldom more than three, and a loop would become a call of `memcpy`.
-        match (self.span(first, count), values) {
+        match (self.span(span), values) {
             ([], _) => {}
             ([one], &[first, ..]) => *one = first,
             ([one, two], &[first, second, ..]) => [*one, *two] = [first, second],
             ([one, two, three], &[first, second, third, ..]) => [*one, *two, *three] = [first, second, third],
-            (slots, _) => slots.copy_from_slice(&values[..count as usize]),
+            (slots, _) => slots.copy_from_slice(&values[..span.count as usize]),
         }
     }
 

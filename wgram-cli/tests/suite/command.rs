@@ -105,6 +105,20 @@ fn the_manual_shows_real_outputs() {
     assert!(manual == actual && commands > 10);
 }
 
+/// The interpreter lays a small function out at each call, where it has no record of its caller.
+#[test]
+fn a_small_rule_with_two_askers_names_the_one_that_failed() {
+    let grammar = "N :: EMPTY; N i.
+        pub fn both(N1, N2): N1 first, N2 second.
+        N first: N is small, \"1\".
+        N second: N is small, \"2\".
+        is small: .
+        i is small: .";
+    let folder = Folder::new("askers", grammar);
+    folder.fails("run g.wg both iii i", 1, "asked for by `N first`");
+    folder.fails("run g.wg both i iii", 1, "asked for by `N second`");
+}
+
 #[test]
 fn each_kind_of_failure_has_its_status() {
     let folder = Folder::new("status", LOOPS);

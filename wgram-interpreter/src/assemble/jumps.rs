@@ -1,9 +1,10 @@
 //! What may go elsewhere: tests, conditions, calls and exits.
 
-use wgram_compiler::blocks::{BlockId, Command, Condition, Exit, FunctionId, Test};
-use wgram_compiler::ir::ops::{Action, Local};
+use wgram_compiler::blocks::{BlockId, Condition, Exit, FunctionId, Test};
+use wgram_compiler::ir::ops::{Action, Base, Local, Offset, Op, Ratio};
 use wgram_runtime as rt;
 
+use super::inline::Site;
 use super::{Assembler, Target};
 use crate::instruction::{self as code, Address, Instruction, Slot, Slots, label};
 
@@ -27,14 +28,28 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    pub(super) fn test(&mut self, test: &'a Test, otherwise: Address) -> Instruction {
-        match test {
+    pub(super) fn test(&mut self, test: &'a Test, otherwise: Address) {
+        let instruction = match test {
             Test::Op(op) => match op.action {
                 Action::IsVariant { node, variant } => {
                     Instruction::IsVariant { node: self.slot(node), variant, otherwise }
                 }
                 Action::Equal(one, other) => {
                     Instruction::Equal { one: self.slot(one), other: self.slot(other), otherwise }
+                }
+                Action::Room {
+                    list,
+                    from: Offset { base: Base::Start, plus },
+                    to: Offset::END,
+                    exact: false,
+                } if u32::try_from(plus).is_ok() => {
+                    Instruction::HasAtLeast { list: self.slot(list), length: plus as u32, otherwise }
+                }
+                Action::Quotient { ratio: Ratio { divisor: 1, .. }, .. } => {
+                    let Op { outputs, action: Action::Quotient { ratio, .. } } = self.prepare(op).op else {
+                        unreachable!("only its slots are changed")
+                    };
+                    Instruction::Minus { ratio: Box::new(ratio), rest: outputs[0], otherwise }
                 }
                 _ => Instruction::Test { op: self.prepare(op), otherwise },
             },
@@ -43,8 +58,15 @@ impl<'a> Assembler<'a> {
             }
             Test::Function { function, asker, arguments, results } => {
                 let [arguments, results] = [arguments, results].map(|locals| self.slots(locals));
+                let asker = asker.map_or(0, |asker| asker.0);
+                if self.can_inline(*function) {
+                    let end = self.mark();
+                    let then = Target { start: end, slots: results.into() };
+                    self.inline(*function, &arguments, Site { asker, then, saved: Vec::new(), otherwise });
+                    return self.place(end);
+                }
                 let call = self.call(*function, &arguments, results, otherwise);
-                Instruction::Call(Box::new(code::Call { asker: asker.map_or(0, |asker| asker.0), ..call }))
+                Instruction::Call(Box::new(code::Call { asker, ..call }))
             }
             Test::Rust { call, arguments, results } => {
                 let call = &self.grammar.rust_calls[*call];
@@ -64,7 +86,8 @@ impl<'a> Assembler<'a> {
                 Instruction::TakeClass { chars: chars.clone(), mark: self.slot(*mark), otherwise }
             }
             Test::Claim => Instruction::Claim(otherwise),
-        }
+        };
+        self.add(instruction);
     }
 
     pub(super) fn condition(&mut self, condition: &Condition, otherwise: Address) {
@@ -94,9 +117,21 @@ impl<'a> Assembler<'a> {
     }
 
     pub(super) fn exit(&mut self, exit: &Exit) {
-        let instruction = match (exit, self.function) {
+        let instruction = match (exit, self.site.clone()) {
+            (Exit::Return(results), Some(Site { then, mut saved, .. })) => {
+                saved.extend(self.slots(results));
+                self.jump(then, &saved)
+            }
+            (Exit::Fail, Some(site)) => Instruction::Goto(site.otherwise),
+            _ => self.plain_exit(exit),
+        };
+        self.add(instruction);
+    }
+
+    fn plain_exit(&mut self, exit: &Exit) -> Instruction {
+        match (exit, self.function) {
             (Exit::Break(scope) | Exit::Continue(scope), _) => {
-                Instruction::Goto(self.address(self.scopes[scope]))
+                Instruction::Goto(self.address(self.unit.scopes[scope]))
             }
             (Exit::Return(results), Some(_)) => Instruction::Give(self.slots(results)),
             (Exit::Return(results), None) => Instruction::Return(self.slots(results)),
@@ -116,8 +151,14 @@ impl<'a> Assembler<'a> {
                 if let Some(shortcut) = shortcut {
                     self.shortcut(shortcut, &arguments, then, saved);
                 }
-                self.command(&Command::Push { then, saved: saved.clone() });
-                self.jump(self.blocks[callee].clone(), &arguments)
+                self.goes_on_in(then);
+                let Target { start, slots } = self.blocks[callee].clone();
+                Instruction::Descend(Box::new(code::Descent {
+                    then: label(then),
+                    saved: self.slots(saved),
+                    moves: self.moves(&arguments, &slots),
+                    to: self.address(start),
+                }))
             }
             (Exit::Pause { block, arguments }, _) => {
                 Instruction::Pause { label: label(*block), arguments: self.slots(arguments) }
@@ -128,19 +169,23 @@ impl<'a> Assembler<'a> {
                 arguments: self.slots(arguments),
                 results: results as u32,
             },
-        };
-        self.add(instruction);
+        }
     }
 
     /// Tries the callee's base cases, and goes straight on if one applies.
     fn shortcut(&mut self, shortcut: FunctionId, arguments: &[Slot], then: BlockId, saved: &[Local]) {
         let end = self.mark();
         let target = self.blocks[then].clone();
-        let call = self.call(shortcut, arguments, target.slots[saved.len()..].into(), self.address(end));
-        self.add(Instruction::Call(Box::new(call)));
+        let otherwise = self.address(end);
         let saved = self.slots(saved);
-        let jump = self.jump(target, &saved);
-        self.add(jump);
+        if self.can_inline(shortcut) {
+            self.inline(shortcut, arguments, Site { asker: 0, then: target, saved: saved.into(), otherwise });
+        } else {
+            let call = self.call(shortcut, arguments, target.slots[saved.len()..].into(), otherwise);
+            self.add(Instruction::Call(Box::new(call)));
+            let jump = self.jump(target, &saved);
+            self.add(jump);
+        }
         self.place(end);
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! It goes over the blocks twice. The first time only finds the address of each mark, for the second to jump to.
 
+mod inline;
 mod jumps;
 mod statements;
 
@@ -14,7 +15,7 @@ use wgram_compiler::ir::ops::{Local, Op, ProcId};
 use wgram_compiler::plan::Plan;
 use wgram_runtime as rt;
 
-use crate::instruction::{self as code, Address, Instruction, Listing, Moves, Origin, Slot, Slots};
+use crate::instruction::{self as code, Address, Instruction, Listing, Moves, Origin, Slot, Slots, Span};
 use crate::ops::Tables;
 
 /// A place in the instructions, which may not have been reached yet.
@@ -46,6 +47,12 @@ struct Assembler<'a> {
     // These are of the block or function in hand.
     origin: Origin,
     function: Option<FunctionId>,
+    site: Option<inline::Site>,
+    unit: Unit<'a>,
+}
+
+/// What is known of the block or function in hand.
+struct Unit<'a> {
     slots: HashMap<Local, Slot>,
     /// Where to go on after each scope, or with the next round of each loop.
     scopes: HashMap<ScopeId, Mark>,
@@ -55,10 +62,32 @@ struct Assembler<'a> {
     asides: Vec<(Mark, Origin, &'a Body)>,
 }
 
+impl Unit<'_> {
+    fn new(slots: HashMap<Local, Slot>) -> Self {
+        Unit { slots, scopes: HashMap::new(), kept: (Local(0), Vec::new()), asides: Vec::new() }
+    }
+}
+
 pub fn assemble(grammar: &Grammar, plan: &Plan, counts_uses: bool) -> Listing {
     let mut tables = Tables::default();
     let (_, addresses) = Assembler::new(grammar, plan, counts_uses, &mut tables, Vec::new()).all();
-    Assembler::new(grammar, plan, counts_uses, &mut tables, addresses).all().0
+    let (mut listing, _) = Assembler::new(grammar, plan, counts_uses, &mut tables, addresses).all();
+    skip_gotos(&mut listing.instructions);
+    listing
+}
+
+/// Sends whatever goes to a `Goto` where that goes.
+fn skip_gotos(instructions: &mut [Instruction]) {
+    let mut ends = Vec::from_iter((0..=instructions.len() as u32).map(Address));
+    // Most go forward, so from the last to the first a whole chain is followed.
+    for (address, instruction) in instructions.iter().enumerate().rev() {
+        if let Instruction::Goto(to) = instruction {
+            ends[address] = ends[to.0 as usize];
+        }
+    }
+    for instruction in instructions {
+        instruction.each_address(|address| *address = ends[address.0 as usize]);
+    }
 }
 
 impl<'a> Assembler<'a> {
@@ -82,10 +111,8 @@ impl<'a> Assembler<'a> {
             sources: HashMap::new(),
             origin: Origin { procedure: ProcId(0), source: None },
             function: None,
-            slots: HashMap::new(),
-            scopes: HashMap::new(),
-            kept: (Local(0), Vec::new()),
-            asides: Vec::new(),
+            site: None,
+            unit: Unit::new(HashMap::new()),
         }
     }
 
@@ -115,23 +142,26 @@ impl<'a> Assembler<'a> {
     fn resume(&mut self, block: &Block, id: BlockId) {
         self.listing.resumes.push(self.here());
         let (saved, parameters) = self.blocks[id].slots.split_at(block.saved.len());
-        let (first, count) = span(saved);
-        let parameters = span(parameters);
+        let (saved, parameters) = (span(saved), span(parameters));
         match block.role {
-            Role::AfterCall => self.add(Instruction::Pop { first, count }),
-            Role::AfterChoice => self.add(Instruction::Restore { first, count }),
+            Role::AfterCall => return self.add(Instruction::Pop { saved, results: parameters }),
+            Role::AfterChoice => self.add(Instruction::Restore(saved)),
             Role::Start | Role::Search | Role::Rest => {}
         }
-        if let (first, count @ 1..) = parameters {
-            self.add(Instruction::Receive { first, count });
+        if parameters.count > 0 {
+            self.add(Instruction::Receive(parameters));
         }
     }
 
     fn unit(&mut self, target: Target, locals: &[Local], body: &'a Body) {
-        self.slots = locals.iter().copied().zip(target.slots).collect();
+        self.unit = Unit::new(locals.iter().copied().zip(target.slots).collect());
         self.place(target.start);
+        self.body_and_asides(body);
+    }
+
+    fn body_and_asides(&mut self, body: &'a Body) {
         self.body(body);
-        while let Some((mark, origin, body)) = self.asides.pop() {
+        while let Some((mark, origin, body)) = self.unit.asides.pop() {
             self.origin = origin;
             self.place(mark);
             self.body(body);
@@ -164,10 +194,10 @@ impl<'a> Assembler<'a> {
     /// Where to go to do a body that ends in an exit.
     fn aside(&mut self, body: &'a Body) -> Address {
         if let [Statement::Exit(Exit::Break(scope) | Exit::Continue(scope))] = &body[..] {
-            return self.address(self.scopes[scope]);
+            return self.address(self.unit.scopes[scope]);
         }
         let mark = self.mark();
-        self.asides.push((mark, self.origin, body));
+        self.unit.asides.push((mark, self.origin, body));
         self.address(mark)
     }
 
@@ -177,11 +207,11 @@ impl<'a> Assembler<'a> {
     }
 
     fn slot(&mut self, local: Local) -> Slot {
-        if let Some(&slot) = self.slots.get(&local) {
+        if let Some(&slot) = self.unit.slots.get(&local) {
             return slot;
         }
         let slot = self.constant(rt::Value::ZERO);
-        self.slots.insert(local, slot);
+        self.unit.slots.insert(local, slot);
         slot
     }
 
@@ -217,7 +247,7 @@ impl<'a> Assembler<'a> {
     }
 }
 
-/// The first of some neighbouring slots, and how many there are.
-fn span(slots: &[Slot]) -> (Slot, u32) {
-    (slots.first().copied().unwrap_or(Local(0)), slots.len() as u32)
+/// The slots must be neighbours.
+fn span(slots: &[Slot]) -> Span {
+    Span { first: slots.first().copied().unwrap_or(Local(0)), count: slots.len() as u32 }
 }

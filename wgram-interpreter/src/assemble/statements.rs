@@ -1,7 +1,8 @@
 //! Statements that do not leave their block: scopes, loops, searches, definitions and commands.
 
-use wgram_compiler::blocks::{BlockId, Body, Command, Role, ScopeId, Scrutinee, Statement};
-use wgram_compiler::ir::ops::{Action, Op};
+use wgram_compiler::blocks::{BlockId, Body, Command, Cursor, Role, ScopeId, Scrutinee, Statement};
+use wgram_compiler::ir::messages::AskerId;
+use wgram_compiler::ir::ops::{Action, Op, Sum};
 use wgram_runtime as rt;
 
 use super::{Assembler, Mark, span};
@@ -20,8 +21,7 @@ impl<'a> Assembler<'a> {
             Statement::Do(command) => self.command(command),
             Statement::Test { test, otherwise } => {
                 let otherwise = self.aside(otherwise);
-                let instruction = self.test(test, otherwise);
-                self.add(instruction);
+                self.test(test, otherwise);
             }
             Statement::When { condition, then } => {
                 let end = self.mark();
@@ -36,31 +36,11 @@ impl<'a> Assembler<'a> {
                 self.origin = outer;
             }
             Statement::Switch { on, arms } => self.switch(*on, arms),
-            Statement::Loop { id, op, cursor, body } => {
-                let state = LoopId(self.listing.loops as u32);
-                self.listing.loops += 1;
-                let start = cursor.map(|cursor| self.slot(cursor.start));
-                let round = cursor.map(|cursor| self.slot(cursor.round));
-                let begin = Instruction::BeginLoop { op: self.prepare(op), state, start };
-                self.add(begin);
-                let [next, end] = [self.mark(), self.mark()];
-                self.scopes.insert(*id, next);
-                self.place(next);
-                let round = Instruction::NextRound {
-                    op: self.prepare(op),
-                    state,
-                    round,
-                    otherwise: self.address(end),
-                };
-                self.add(round);
-                self.body(body);
-                self.add(Instruction::Goto(self.address(next)));
-                self.place(end);
-            }
+            Statement::Loop { id, op, cursor, body } => self.each_round(*id, op, *cursor, body),
             Statement::Search { id, body, outputs, if_only, if_none } => {
                 let found = self.constant(rt::Value::ZERO);
                 let kept = self.target(outputs.len()).slots;
-                self.kept = (found, kept.clone());
+                self.unit.kept = (found, kept.clone());
                 self.set(found, 0);
                 self.scope(*id, |assembler| {
                     assembler.body(body);
@@ -72,7 +52,7 @@ impl<'a> Assembler<'a> {
                 self.keep(&kept, &outputs);
             }
             Statement::Found { outputs, if_second } => {
-                let (found, kept) = self.kept.clone();
+                let (found, kept) = self.unit.kept.clone();
                 self.if_found(found, if_second);
                 self.set(found, 1);
                 let outputs = self.slots(outputs);
@@ -84,8 +64,36 @@ impl<'a> Assembler<'a> {
 
     fn scope(&mut self, id: ScopeId, inside: impl FnOnce(&mut Self)) {
         let end = self.mark();
-        self.scopes.insert(id, end);
+        self.unit.scopes.insert(id, end);
         inside(self);
+        self.place(end);
+    }
+
+    fn each_round(&mut self, id: ScopeId, op: &Op, cursor: Option<Cursor>, body: &'a Body) {
+        let state = LoopId(self.listing.loops as u32);
+        self.listing.loops += 1;
+        let [inside, next, end] = [self.mark(), self.mark(), self.mark()];
+        self.unit.scopes.insert(id, next);
+        let otherwise = self.address(end);
+        let start = cursor.map(|cursor| self.slot(cursor.start));
+        let round = cursor.map(|cursor| self.slot(cursor.round));
+        let next_round = Instruction::NextRound { op: self.prepare(op), state, round, otherwise };
+        let op = self.prepare(op);
+        // A search by key seldom has a second round, so that is put out of the way.
+        if cursor.is_none() && matches!(op.op.action, Action::Places { key: Some(_), .. }) {
+            self.add(Instruction::FirstPlace { op, state, otherwise });
+            self.place(inside);
+            self.body(body);
+            self.place(next);
+            self.add(next_round);
+            self.add(Instruction::Goto(self.address(inside)));
+        } else {
+            self.add(Instruction::BeginLoop { op, state, start });
+            self.place(next);
+            self.add(next_round);
+            self.body(body);
+            self.add(Instruction::Goto(self.address(next)));
+        }
         self.place(end);
     }
 
@@ -125,18 +133,29 @@ impl<'a> Assembler<'a> {
     }
 
     fn define(&mut self, op: &Op) {
-        let is_new = op.outputs.iter().all(|output| !self.slots.contains_key(output));
+        let is_new = op.outputs.iter().all(|output| !self.unit.slots.contains_key(output));
         let instruction = match op.action {
             Action::Constant(value) if is_new => {
                 let slot = self.constant(constant(value));
-                self.slots.insert(op.outputs[0], slot);
+                self.unit.slots.insert(op.outputs[0], slot);
                 return;
+            }
+            Action::Cast(value) if is_new => {
+                let slot = self.slot(value);
+                self.unit.slots.insert(op.outputs[0], slot);
+                return;
+            }
+            Action::Node { variant, ref fields } => {
+                Instruction::Node { variant, fields: self.slots(fields), node: self.slot(op.outputs[0]) }
+            }
+            Action::Count(Sum { constant: 0, ref terms }) if matches!(terms[..], [(1, _), (1, _)]) => {
+                let [one, other, sum] = [terms[0].1, terms[1].1, op.outputs[0]].map(|it| self.slot(it));
+                Instruction::Plus { one, other, sum }
             }
             Action::Fields(node) => {
                 let outputs = self.slots(&op.outputs);
-                let (first, count) = span(&outputs);
                 match are_neighbours(&outputs) {
-                    true => Instruction::Fields { node: self.slot(node), first, count },
+                    true => Instruction::Fields { node: self.slot(node), fields: span(&outputs) },
                     false => Instruction::Define(self.prepare(op)),
                 }
             }
@@ -153,16 +172,23 @@ impl<'a> Assembler<'a> {
                 Instruction::Use { as_text: matches_as_text(procedure, (rule, alternative)) }
             }
             Command::Ask(asker) => Instruction::Ask(asker.0),
+            Command::Step => Instruction::Step,
             Command::Checkpoint { block, ref arguments } => {
                 let slots = self.slots(arguments);
                 assert!(are_neighbours(&slots), "they are all that the block in hand was given");
-                let (first, count) = span(&slots);
-                Instruction::Checkpoint { label: label(block), first, count }
+                Instruction::Checkpoint { label: label(block), arguments: span(&slots) }
             }
             _ => {
                 let mut command = command.clone();
                 if let Command::Push { then, .. } | Command::Negate { then, .. } = command {
                     self.goes_on_in(then);
+                }
+                if let (
+                    Command::BlindAlley(note) | Command::Refute(note) | Command::Suspect(note),
+                    Some(site),
+                ) = (&mut command, &self.site)
+                {
+                    note.asker.get_or_insert(AskerId(site.asker));
                 }
                 command.each_local(&mut |local| *local = self.slot(*local));
                 Instruction::Do(Box::new(command))
