@@ -12,7 +12,9 @@ use crate::trial::{Invocation, Outcome};
 
 /// For a run that ended in the reference. It is 400 times what that was given.
 const AMPLE_STEPS: u64 = 60_000;
-/// For a run that did not.
+/// The engine's second chance. It counts steps for parsing, and for each reading of an ambiguous text.
+const MOST_STEPS: u64 = 3_000_000;
+/// For a run that did not end in the reference.
 const FEW_STEPS: u64 = 600;
 /// The reference's second chance, when the engine has finished in a few steps and it has not.
 const AMPLE_BUDGET: Budget = Budget { steps: 10_000, marks_in_a_value: 1_000 };
@@ -49,17 +51,28 @@ pub enum Excuse {
 
 /// For each sample, a verdict on each run.
 pub fn compare(engine: Engine, samples: &[Sample]) -> Vec<Vec<Verdict>> {
-    let steps = |expected: &Interpreted| if expected.outcome.is_limit() { FEW_STEPS } else { AMPLE_STEPS };
-    let jobs = samples.iter().map(|Sample { trial, grammar, plan, expected }| Job {
-        grammar,
-        plan,
-        runs: trial.runs.iter().zip(expected.iter().map(steps)).collect(),
-    });
-    let judge_all = |(sample, outcomes): (&Sample, Vec<Outcome>)| {
-        let runs = sample.trial.runs.iter().zip(&sample.expected).zip(outcomes);
-        runs.map(|((run, expected), got)| judge(sample, run, expected, &got)).collect()
+    let outcomes = engine.run(&Vec::from_iter(samples.iter().map(|sample| job(sample, AMPLE_STEPS))));
+    let settle = |(sample, outcomes): (&Sample, Vec<Outcome>)| {
+        let verdicts = judge_all(sample, &outcomes);
+        let may_need_more =
+            |(verdict, got): (&Verdict, &Outcome)| matches!(verdict, Verdict::Differ(_)) && got.is_limit();
+        if !verdicts.iter().zip(&outcomes).any(may_need_more) {
+            return verdicts;
+        }
+        judge_all(sample, &engine.run(&[job(sample, MOST_STEPS)])[0])
     };
-    samples.iter().zip(engine.run(&Vec::from_iter(jobs))).map(judge_all).collect()
+    samples.iter().zip(outcomes).map(settle).collect()
+}
+
+/// `steps` is for each run that ended in the reference.
+fn job(Sample { trial, grammar, plan, expected }: &Sample, steps: u64) -> Job<'_> {
+    let steps = |expected: &Interpreted| if expected.outcome.is_limit() { FEW_STEPS } else { steps };
+    Job { grammar, plan, runs: trial.runs.iter().zip(expected.iter().map(steps)).collect() }
+}
+
+fn judge_all(sample: &Sample, outcomes: &[Outcome]) -> Vec<Verdict> {
+    let runs = sample.trial.runs.iter().zip(&sample.expected).zip(outcomes);
+    runs.map(|((run, expected), got)| judge(sample, run, expected, got)).collect()
 }
 
 fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outcome) -> Verdict {
