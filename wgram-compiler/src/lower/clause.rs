@@ -91,6 +91,10 @@ impl Lowerer<'_> {
                     direction == Direction::Write && ops.iter().any(|op| op.class() != Class::Definition);
                 let blame = can_fail.then(|| self.misfit(id, rule));
                 body.steps.extend((!ops.is_empty()).then_some(Step::Match { ops, blame }));
+                // A token is asked for all its matches before its asker can cut, so a predicate has to stop itself.
+                let is_token_predicate =
+                    asked.once && asked.gathered && !self.analysis.grammar.rules[rule].memo;
+                body.steps.extend(is_token_predicate.then_some(Step::Commit));
             } else {
                 body.steps.push(Step::Fail);
             }
