@@ -65,6 +65,8 @@ options! {
     unread_values "unread-values",
     /// Where a list could end or go on, reading looks beyond the next byte.
     far_look_ahead "far-look-ahead",
+    /// The interpreter lays a small function out in the place of its call. For generated code, rustc decides that.
+    in_place "in-place",
 }
 
 impl Options {

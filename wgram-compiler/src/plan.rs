@@ -18,6 +18,7 @@ pub struct Plan {
     pub program: Program,
     pub blocks: Blocks,
     pub explanations: Vec<Explanation>,
+    pub options: Options,
 }
 
 /// Plans a grammar in which nothing is undetermined.
@@ -25,7 +26,7 @@ pub fn plan(analysis: &Analysis, modes: &Modes, options: &Options) -> Result<Pla
     let (program, notes) = program(analysis, modes, options, Pass::LAST)?;
     let explanations = explain(analysis, &program.procedures, notes);
     let blocks = blocks(analysis.grammar, &program, options.groups);
-    Ok(Plan { program, blocks, explanations })
+    Ok(Plan { program, blocks, explanations, options: options.clone() })
 }
 
 /// The intermediate form, as the pass `last` leaves it.

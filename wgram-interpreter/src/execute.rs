@@ -133,9 +133,9 @@ impl Activation {
                 Instruction::Plus { one, other, sum } => {
                     memory[sum] = machine.heap.plus(memory[one], memory[other])?
                 }
-                Instruction::Minus { ref ratio, rest, otherwise } => {
-                    match memory.dividend(&machine.heap, ratio) {
-                        Some(count) => memory[rest] = machine.heap.tally(count)?,
+                Instruction::Minus { whole, part, rest, otherwise } => {
+                    match machine.heap.minus(memory[whole], memory[part]) {
+                        Some(difference) => memory[rest] = difference,
                         None => next = otherwise.0 as usize,
                     }
                 }

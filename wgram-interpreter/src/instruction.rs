@@ -5,7 +5,7 @@
 
 use wgram_compiler::blocks::{BlockId, Command, Scrutinee};
 use wgram_compiler::grammar::RuleId;
-use wgram_compiler::ir::ops::{Chars, Local, Op, ProcId, Ratio};
+use wgram_compiler::ir::ops::{Chars, Local, Op, ProcId};
 use wgram_runtime as rt;
 
 pub type Slot = Local;
@@ -118,9 +118,10 @@ pub enum Instruction {
         other: Slot,
         sum: Slot,
     },
-    /// Takes one sum from another, unless that is smaller.
+    /// Takes one tally from another, unless that is smaller.
     Minus {
-        ratio: Box<Ratio>,
+        whole: Slot,
+        part: Slot,
         rest: Slot,
         otherwise: Address,
     },

@@ -1,6 +1,8 @@
 //! Ops that try several values, and searches by key.
 
-use wgram_compiler::ir::ops::{Action, Key};
+use std::ops::Range;
+
+use wgram_compiler::ir::ops::{Action, Key, Offset, Op};
 use wgram_runtime::{self as rt, Heap, Machine, Stop, Value};
 
 use crate::instruction::{Prepared, Slot};
@@ -66,14 +68,13 @@ impl Loop {
         let Action::Places { list, from, to, key: Some(ref key) } = op.action else {
             unreachable!("no other op has this instruction")
         };
-        let within = memory.place(list, from)..memory.place(list, to.plus(1));
+        let within = memory.places(list, from, to);
         self.start = within.start as u64;
         let Some((place, element)) = search(memory, list, key).first(&mut machine.heap, within) else {
             return false;
         };
         self.round = place as u64 + 1;
-        memory[op.outputs[0]] = Value::small(place as u64);
-        memory[op.outputs[1]] = element;
+        memory.set_found(op, place, element);
         true
     }
 
@@ -105,8 +106,7 @@ impl Loop {
                 };
                 let Some((place, element)) = found else { return Ok(None) };
                 self.round = place as u64;
-                memory[output] = Value::small(self.round);
-                memory[op.outputs[1]] = element;
+                memory.set_found(op, place, element);
             }
             Action::Counts { .. } => {
                 let (first, count) = self.counts;
@@ -146,12 +146,23 @@ impl Memory {
         let Action::OnlyPlace { list, from, to, ref key } = op.action else {
             unreachable!("no other op has this test")
         };
-        let within = self.place(list, from)..self.place(list, to.plus(1));
+        let within = self.places(list, from, to);
         let Some((place, element)) = search(self, list, key).only(&mut machine.heap, within).ok()? else {
             return Some(false);
         };
+        self.set_found(op, place, element);
+        Some(true)
+    }
+
+    #[inline(always)]
+    fn places(&self, list: Slot, first: Offset, last: Offset) -> Range<usize> {
+        self.place(list, first)..self.place(list, last.plus(1))
+    }
+
+    /// Sets the outputs of a search by key.
+    #[inline(always)]
+    fn set_found(&mut self, op: &Op, place: usize, element: Value) {
         self[op.outputs[0]] = Value::small(place as u64);
         self[op.outputs[1]] = element;
-        Some(true)
     }
 }

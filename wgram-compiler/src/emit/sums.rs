@@ -4,7 +4,7 @@ use super::ops::constant;
 use super::writer::{Writer, put};
 use crate::blocks::Body;
 use crate::forms::Constant;
-use crate::ir::ops::{Ratio, Sum};
+use crate::ir::ops::{Addend, Ratio, Sum};
 
 impl Writer<'_> {
     pub fn sum(&mut self, sum: &Sum) -> String {
@@ -24,35 +24,28 @@ impl Writer<'_> {
         format!("u128::checked_sub({}, {})", self.sum(&ratio.whole), self.sum(&ratio.part))
     }
 
-    /// The terms as values, if none is a multiple.
-    fn addends(&mut self, sum: &Sum) -> Option<Vec<String>> {
-        let is_plain = sum.terms.iter().all(|&(times, _)| times == 1) && sum.constant < 1 << 63;
-        let tallies = sum.terms.iter().map(|&(_, tally)| self.name(tally));
-        let number = (sum.constant > 0).then(|| constant(Constant::Small(sum.constant)));
-        is_plain.then(|| tallies.chain(number).collect())
+    fn addend(&mut self, addend: Addend) -> String {
+        match addend {
+            Addend::Tally(tally) => self.name(tally),
+            Addend::Number(number) => constant(Constant::Small(number)),
+        }
     }
 
     /// The sum as a tally, or a `Stop`.
     pub fn count(&mut self, sum: &Sum) -> String {
-        match self.addends(sum).as_deref() {
-            Some([one, other]) => format!("m.heap.plus({one}, {other})"),
+        match sum.addends().as_deref() {
+            Some(&[one, other]) => format!("m.heap.plus({}, {})", self.addend(one), self.addend(other)),
             _ => format!("m.heap.tally({})", self.sum(sum)),
         }
     }
 
     pub fn quotient(&mut self, output: &str, ratio: &Ratio, exact: bool, otherwise: &Body) {
-        if ratio.divisor == 1
-            && let Some([whole]) = self.addends(&ratio.whole).as_deref()
-            && let Some(parts @ [_, ..]) = self.addends(&ratio.part).as_deref()
-        {
-            let mut left = whole.as_str();
+        if let Some((whole, parts)) = ratio.as_difference() {
+            let mut left = self.addend(whole);
             for part in parts {
-                self.let_else(
-                    &format!("Some({output})"),
-                    &format!("m.heap.minus({left}, {part})"),
-                    otherwise,
-                );
-                left = output;
+                let difference = format!("m.heap.minus({left}, {})", self.addend(part));
+                self.let_else(&format!("Some({output})"), &difference, otherwise);
+                left = output.to_owned();
             }
             return;
         }

@@ -71,12 +71,37 @@ pub struct Sum {
     pub terms: Vec<(u64, Local)>,
 }
 
+impl Sum {
+    /// What it adds up, if that needs no multiples and no constant too large for a word.
+    pub fn addends(&self) -> Option<Vec<Addend>> {
+        let is_plain = self.terms.iter().all(|&(times, _)| times == 1) && self.constant < 1 << 63;
+        let tallies = self.terms.iter().map(|&(_, tally)| Addend::Tally(tally));
+        let number = (self.constant > 0).then_some(Addend::Number(self.constant));
+        is_plain.then(|| tallies.chain(number).collect())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Addend {
+    Tally(Local),
+    Number(u64),
+}
+
 /// `(whole - part) / divisor`, which needs `whole` to be at least `part`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ratio {
     pub whole: Sum,
     pub part: Sum,
     pub divisor: u64,
+}
+
+impl Ratio {
+    /// The whole and what is taken from it, if it is only subtraction.
+    pub fn as_difference(&self) -> Option<(Addend, Vec<Addend>)> {
+        let [whole] = self.whole.addends()?[..] else { return None };
+        let parts = self.part.addends()?;
+        (self.divisor == 1 && !parts.is_empty()).then_some((whole, parts))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

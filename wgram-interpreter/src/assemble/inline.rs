@@ -6,17 +6,17 @@
 use std::mem;
 
 use wgram_compiler::blocks::{Body, Exit, Function, FunctionId, Statement, Test};
+use wgram_compiler::ir::messages::AskerId;
 
-use super::{Assembler, Target};
+use super::{Assembler, Target, Unit};
 use crate::instruction::{Address, Slot};
 
 /// Enough for a procedure's base cases, or a table of operators.
 const MOST_STATEMENTS: usize = 60;
 
 /// A call whose function is being laid out in its place.
-#[derive(Clone)]
 pub(super) struct Site {
-    pub asker: u32,
+    pub asker: AskerId,
     /// Where to go with `saved` and then the results.
     pub then: Target,
     pub saved: Vec<Slot>,
@@ -24,25 +24,23 @@ pub(super) struct Site {
 }
 
 impl Assembler<'_> {
-    /// A profile counts by calls, and one level keeps the listing in proportion to the grammar.
+    /// One level keeps the listing in proportion to the grammar.
     pub(super) fn can_inline(&self, function: FunctionId) -> bool {
-        !self.counts_uses && self.site.is_none() && is_small(&self.plan.blocks.functions[function])
+        self.unit.site.is_none() && self.in_place[function]
     }
 
     /// Nothing that follows is reached, except by way of the site.
     pub(super) fn inline(&mut self, function: FunctionId, arguments: &[Slot], site: Site) {
         let function = &self.plan.blocks.functions[function];
         let parameters = function.parameters.iter().copied().zip(arguments.iter().copied()).collect();
-        let outer = mem::replace(&mut self.unit, super::Unit::new(parameters));
-        self.site = Some(site);
+        let outer = mem::replace(&mut self.unit, Unit { site: Some(site), ..Unit::new(parameters) });
         self.body_and_asides(&function.body);
-        self.site = None;
         self.unit = outer;
     }
 }
 
 /// One that looks ahead needs its call, to come back to from a limit.
-fn is_small(function: &Function) -> bool {
+pub(super) fn is_small(function: &Function) -> bool {
     !function.looks_ahead && size(&function.body).is_some_and(|size| size <= MOST_STATEMENTS)
 }
 

@@ -1,12 +1,16 @@
 //! What may go elsewhere: tests, conditions, calls and exits.
 
 use wgram_compiler::blocks::{BlockId, Condition, Exit, FunctionId, Test};
-use wgram_compiler::ir::ops::{Action, Base, Local, Offset, Op, Ratio};
+use wgram_compiler::ir::messages::AskerId;
+use wgram_compiler::ir::ops::{Action, Addend, Base, Local, Offset};
 use wgram_runtime as rt;
 
 use super::inline::Site;
 use super::{Assembler, Target};
 use crate::instruction::{self as code, Address, Instruction, Slot, Slots, label};
+
+/// For a call that no member makes. It notes no blind alley, so any asker will do.
+const NO_ASKER: AskerId = AskerId(0);
 
 impl<'a> Assembler<'a> {
     fn call(
@@ -20,7 +24,7 @@ impl<'a> Assembler<'a> {
         let looks_ahead = self.plan.blocks.functions[function].looks_ahead;
         code::Call {
             start: self.address(start),
-            asker: 0,
+            asker: NO_ASKER.0,
             arguments: self.moves(arguments, &slots),
             results,
             otherwise,
@@ -45,12 +49,10 @@ impl<'a> Assembler<'a> {
                 } if u32::try_from(plus).is_ok() => {
                     Instruction::HasAtLeast { list: self.slot(list), length: plus as u32, otherwise }
                 }
-                Action::Quotient { ratio: Ratio { divisor: 1, .. }, .. } => {
-                    let Op { outputs, action: Action::Quotient { ratio, .. } } = self.prepare(op).op else {
-                        unreachable!("only its slots are changed")
-                    };
-                    Instruction::Minus { ratio: Box::new(ratio), rest: outputs[0], otherwise }
-                }
+                Action::Quotient { ref ratio, .. } => match ratio.as_difference() {
+                    Some((whole, parts)) => return self.subtract(whole, &parts, op.outputs[0], otherwise),
+                    None => Instruction::Test { op: self.prepare(op), otherwise },
+                },
                 _ => Instruction::Test { op: self.prepare(op), otherwise },
             },
             Test::Only { op, if_several } => {
@@ -58,7 +60,7 @@ impl<'a> Assembler<'a> {
             }
             Test::Function { function, asker, arguments, results } => {
                 let [arguments, results] = [arguments, results].map(|locals| self.slots(locals));
-                let asker = asker.map_or(0, |asker| asker.0);
+                let asker = asker.unwrap_or(NO_ASKER);
                 if self.can_inline(*function) {
                     let end = self.mark();
                     let then = Target { start: end, slots: results.into() };
@@ -66,7 +68,7 @@ impl<'a> Assembler<'a> {
                     return self.place(end);
                 }
                 let call = self.call(*function, &arguments, results, otherwise);
-                Instruction::Call(Box::new(code::Call { asker, ..call }))
+                Instruction::Call(Box::new(code::Call { asker: asker.0, ..call }))
             }
             Test::Rust { call, arguments, results } => {
                 let call = &self.grammar.rust_calls[*call];
@@ -88,6 +90,16 @@ impl<'a> Assembler<'a> {
             Test::Claim => Instruction::Claim(otherwise),
         };
         self.add(instruction);
+    }
+
+    fn subtract(&mut self, whole: Addend, parts: &[Addend], rest: Local, otherwise: Address) {
+        let mut whole = self.addend(whole);
+        let rest = self.slot(rest);
+        for &part in parts {
+            let part = self.addend(part);
+            self.add(Instruction::Minus { whole, part, rest, otherwise });
+            whole = rest;
+        }
     }
 
     pub(super) fn condition(&mut self, condition: &Condition, otherwise: Address) {
@@ -117,8 +129,9 @@ impl<'a> Assembler<'a> {
     }
 
     pub(super) fn exit(&mut self, exit: &Exit) {
-        let instruction = match (exit, self.site.clone()) {
-            (Exit::Return(results), Some(Site { then, mut saved, .. })) => {
+        let instruction = match (exit, &self.unit.site) {
+            (Exit::Return(results), Some(site)) => {
+                let (then, mut saved) = (site.then.clone(), site.saved.clone());
                 saved.extend(self.slots(results));
                 self.jump(then, &saved)
             }
@@ -129,7 +142,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn plain_exit(&mut self, exit: &Exit) -> Instruction {
-        match (exit, self.function) {
+        match (exit, self.unit.function) {
             (Exit::Break(scope) | Exit::Continue(scope), _) => {
                 Instruction::Goto(self.address(self.unit.scopes[scope]))
             }
@@ -179,7 +192,11 @@ impl<'a> Assembler<'a> {
         let otherwise = self.address(end);
         let saved = self.slots(saved);
         if self.can_inline(shortcut) {
-            self.inline(shortcut, arguments, Site { asker: 0, then: target, saved: saved.into(), otherwise });
+            self.inline(
+                shortcut,
+                arguments,
+                Site { asker: NO_ASKER, then: target, saved: saved.into(), otherwise },
+            );
         } else {
             let call = self.call(shortcut, arguments, target.slots[saved.len()..].into(), otherwise);
             self.add(Instruction::Call(Box::new(call)));

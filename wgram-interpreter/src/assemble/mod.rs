@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use wgram_compiler::blocks::{Block, BlockId, Body, Exit, FunctionId, Operand, Role, ScopeId, Statement};
 use wgram_compiler::grammar::{Grammar, RuleId};
 use wgram_compiler::index::Table;
-use wgram_compiler::ir::ops::{Local, Op, ProcId};
+use wgram_compiler::ir::ops::{Addend, Local, Op, ProcId};
 use wgram_compiler::plan::Plan;
 use wgram_runtime as rt;
 
@@ -43,16 +43,20 @@ struct Assembler<'a> {
     functions: Table<FunctionId, Target>,
     /// The alternative that each later block goes on with.
     sources: HashMap<BlockId, (RuleId, usize)>,
+    /// Whether each function is laid out again where it is called.
+    in_place: Table<FunctionId, bool>,
 
     // These are of the block or function in hand.
     origin: Origin,
-    function: Option<FunctionId>,
-    site: Option<inline::Site>,
     unit: Unit<'a>,
 }
 
 /// What is known of the block or function in hand.
 struct Unit<'a> {
+    /// It is this function, with a call of its own.
+    function: Option<FunctionId>,
+    /// It is a function in the place of this call.
+    site: Option<inline::Site>,
     slots: HashMap<Local, Slot>,
     /// Where to go on after each scope, or with the next round of each loop.
     scopes: HashMap<ScopeId, Mark>,
@@ -64,7 +68,14 @@ struct Unit<'a> {
 
 impl Unit<'_> {
     fn new(slots: HashMap<Local, Slot>) -> Self {
-        Unit { slots, scopes: HashMap::new(), kept: (Local(0), Vec::new()), asides: Vec::new() }
+        Unit {
+            function: None,
+            site: None,
+            slots,
+            scopes: HashMap::new(),
+            kept: (Local(0), Vec::new()),
+            asides: Vec::new(),
+        }
     }
 }
 
@@ -98,6 +109,8 @@ impl<'a> Assembler<'a> {
         tables: &'a mut Tables,
         addresses: Vec<Address>,
     ) -> Self {
+        // A profile counts by calls.
+        let inlines = plan.options.in_place && !counts_uses;
         Assembler {
             grammar,
             plan,
@@ -109,9 +122,8 @@ impl<'a> Assembler<'a> {
             blocks: Table::default(),
             functions: Table::default(),
             sources: HashMap::new(),
+            in_place: plan.blocks.functions.values().map(|it| inlines && inline::is_small(it)).collect(),
             origin: Origin { procedure: ProcId(0), source: None },
-            function: None,
-            site: None,
             unit: Unit::new(HashMap::new()),
         }
     }
@@ -124,12 +136,12 @@ impl<'a> Assembler<'a> {
         for (id, block) in blocks.blocks.iter() {
             self.origin = Origin { procedure: block.procedure, source: self.sources.get(&id).copied() };
             self.resume(block, id);
-            self.unit(self.blocks[id].clone(), &[&block.saved[..], &block.parameters].concat(), &block.body);
+            let locals = [&block.saved[..], &block.parameters].concat();
+            self.unit(None, self.blocks[id].clone(), &locals, &block.body);
         }
         for (id, function) in blocks.functions.iter() {
             self.origin = Origin { procedure: function.procedure, source: None };
-            self.function = Some(id);
-            self.unit(self.functions[id].clone(), &function.parameters, &function.body);
+            self.unit(Some(id), self.functions[id].clone(), &function.parameters, &function.body);
         }
         (self.listing, self.addresses)
     }
@@ -153,8 +165,8 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn unit(&mut self, target: Target, locals: &[Local], body: &'a Body) {
-        self.unit = Unit::new(locals.iter().copied().zip(target.slots).collect());
+    fn unit(&mut self, function: Option<FunctionId>, target: Target, locals: &[Local], body: &'a Body) {
+        self.unit = Unit { function, ..Unit::new(locals.iter().copied().zip(target.slots).collect()) };
         self.place(target.start);
         self.body_and_asides(body);
     }
@@ -217,6 +229,13 @@ impl<'a> Assembler<'a> {
 
     fn slots(&mut self, locals: &[Local]) -> Slots {
         locals.iter().map(|&local| self.slot(local)).collect()
+    }
+
+    fn addend(&mut self, addend: Addend) -> Slot {
+        match addend {
+            Addend::Tally(tally) => self.slot(tally),
+            Addend::Number(number) => self.constant(rt::Value::small(number)),
+        }
     }
 
     fn operands(&mut self, operands: &[Operand]) -> Slots {

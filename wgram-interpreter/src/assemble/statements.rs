@@ -1,8 +1,7 @@
 //! Statements that do not leave their block: scopes, loops, searches, definitions and commands.
 
 use wgram_compiler::blocks::{BlockId, Body, Command, Cursor, Role, ScopeId, Scrutinee, Statement};
-use wgram_compiler::ir::messages::AskerId;
-use wgram_compiler::ir::ops::{Action, Op, Sum};
+use wgram_compiler::ir::ops::{Action, Op};
 use wgram_runtime as rt;
 
 use super::{Assembler, Mark, span};
@@ -148,10 +147,14 @@ impl<'a> Assembler<'a> {
             Action::Node { variant, ref fields } => {
                 Instruction::Node { variant, fields: self.slots(fields), node: self.slot(op.outputs[0]) }
             }
-            Action::Count(Sum { constant: 0, ref terms }) if matches!(terms[..], [(1, _), (1, _)]) => {
-                let [one, other, sum] = [terms[0].1, terms[1].1, op.outputs[0]].map(|it| self.slot(it));
-                Instruction::Plus { one, other, sum }
-            }
+            Action::Count(ref sum) => match sum.addends().as_deref() {
+                Some(&[one, other]) => Instruction::Plus {
+                    one: self.addend(one),
+                    other: self.addend(other),
+                    sum: self.slot(op.outputs[0]),
+                },
+                _ => Instruction::Define(self.prepare(op)),
+            },
             Action::Fields(node) => {
                 let outputs = self.slots(&op.outputs);
                 match are_neighbours(&outputs) {
@@ -186,9 +189,9 @@ impl<'a> Assembler<'a> {
                 if let (
                     Command::BlindAlley(note) | Command::Refute(note) | Command::Suspect(note),
                     Some(site),
-                ) = (&mut command, &self.site)
+                ) = (&mut command, &self.unit.site)
                 {
-                    note.asker.get_or_insert(AskerId(site.asker));
+                    note.asker.get_or_insert(site.asker);
                 }
                 command.each_local(&mut |local| *local = self.slot(*local));
                 Instruction::Do(Box::new(command))
