@@ -1,9 +1,12 @@
 //! Which procedures need a table, or a memory of their failures.
 
+use std::slice;
+
 use super::choices::{after_commit, steps_leave_choice};
 use super::first::Firsts;
 use crate::graph::{Components, reaching};
 use crate::index::Id;
+use crate::ir::ops::has_loop;
 use crate::ir::procedure::{
     Call, Clause, Manner, Procedure, Procedures, Step, Tabling, all_steps, call_graph,
 };
@@ -67,14 +70,19 @@ pub fn guard_against_repeats(procedures: &mut Procedures) {
     let Components { cyclic, group_of, .. } = Components::new(&call_graph(procedures));
     for id in procedures.ids().filter(|id| cyclic[id.index()]) {
         let procedure = &procedures[id];
-        let recurses = |steps: &[Step]| {
-            let mut calls = all_steps(steps).into_iter().filter_map(Step::as_call);
+        let recurses = |step: &Step| {
+            let mut calls = all_steps(slice::from_ref(step)).into_iter().filter_map(Step::as_call);
             calls.any(|call| group_of[call.procedure.index()] == group_of[id.index()])
         };
+        // A commit drops the choices only once the members before it have been derived.
         let recurses_twice = |clause: &Clause| {
-            let before_commit = clause.body.split(|step| *step == Step::Commit).next();
-            before_commit.is_some_and(recurses)
-                && clause.rivals.iter().any(|&rival| recurses(&procedure.clauses[rival].body))
+            let before_commit = clause.body.split(|step| *step == Step::Commit).next().unwrap_or_default();
+            let rival_recurses = |&rival: &usize| procedure.clauses[rival].body.iter().any(recurses);
+            let comes_again = has_loop(&clause.guard) || clause.rivals.iter().any(rival_recurses);
+            let mut inner_lists = all_steps(&clause.body).into_iter().map(Step::inner);
+            comes_again && before_commit.iter().any(recurses)
+                || recurses_after_choice(before_commit, recurses, procedures)
+                || inner_lists.any(|steps| recurses_after_choice(steps, recurses, procedures))
         };
         let has_table = procedure.gathered || procedure.control.tabling == Tabling::Always;
         if has_table || procedure.control.function {
@@ -90,10 +98,14 @@ pub fn guard_against_repeats(procedures: &mut Procedures) {
     }
 }
 
-/// Whether the clause leaves a choice. One that only its last member leaves is that member's to remember.
+fn recurses_after_choice(steps: &[Step], recurses: impl Fn(&Step) -> bool, procedures: &Procedures) -> bool {
+    steps.iter().rposition(recurses).is_some_and(|last| steps_leave_choice(&steps[..last], procedures))
+}
+
+/// Whether the clause leaves a choice. If only its last member does, and that is known, it is that member's to remember.
 fn branches(clause: &Clause, procedures: &Procedures) -> bool {
     let before_last = match &clause.body[..] {
-        [before @ .., Step::Call(_)] => before,
+        [before @ .., Step::Call(last)] if last.results.is_empty() => before,
         all => all,
     };
     let has_rivals = clause.chooses() && !clause.commits();
