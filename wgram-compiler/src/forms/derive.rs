@@ -10,6 +10,9 @@ use crate::graph::Components;
 use crate::hash::{Map, Set};
 use crate::index::{Id, Table};
 
+/// A wider range of characters is a class, so that neither the compiler nor its code has a table of them.
+const MOST_NUMBERED_MARKS: usize = 256;
+
 /// What a metanotion is made of: elements if it is a list, and otherwise its alternatives.
 struct Parts<'a> {
     meta: MetaId,
@@ -60,6 +63,8 @@ impl Forms<'_> {
         let meta = parts.meta;
         let automaton = self.analysis.automaton(meta);
         let is_regular = self.analysis.is_regular(meta);
+        let characters = single_characters(&automaton).filter(|_| is_regular);
+        let has_few_marks = self.analysis.values(meta).is_some_and(|it| it.len() <= MOST_NUMBERED_MARKS);
         let shape = if let Some(class) = &self.analysis.grammar.metanotions[meta].class {
             self.class(class)
         } else if parts.list.is_some() && self.has_one_mark_of_a_class(parts.alternatives) {
@@ -67,6 +72,8 @@ impl Forms<'_> {
             return None;
         } else if let Some(tally) = automaton.tally().filter(|_| is_regular) {
             Shape::Tally(tally)
+        } else if let Some(ranges) = characters.filter(|_| !has_few_marks) {
+            Shape::Chars(ranges.into())
         } else if let Some(values) = self.analysis.values(meta) {
             let mut spaced: Map<String, Vec<String>> = Map::default();
             for words in self.spaced_values(alternatives).unwrap_or_default() {
@@ -74,8 +81,6 @@ impl Forms<'_> {
             }
             let values = values.iter().map(String::from_iter);
             self.finite(values.map(|marks| spaced.remove(&marks).unwrap_or(vec![marks])).collect())
-        } else if let Some(ranges) = single_characters(&automaton).filter(|_| is_regular) {
-            Shape::Chars(ranges.into())
         } else if is_regular && is_any_string(&automaton) {
             Shape::Text { language: self.analysis.language(meta), syntax: None, spelt: false }
         } else {

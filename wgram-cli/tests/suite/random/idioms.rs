@@ -73,7 +73,7 @@ pub fn e3(N)->String : $7 N .
 "#;
 
 const PHRASES: &str = r#"
-L :: {a ; b|a ; i|a ; b|a ; i|chars ["[^i\\s]"]|a ; 'c' ; ... ; '𐐀'} .
+L :: {a ; b|a ; i|a ; b|'é' ; a ; 'c' ; ... ; 'ǿ'|chars ["[^i\\s]"]|a ; 'c' ; ... ; '𐐀'} .
 W :: L ; {W L|L W} .
 T :: i W $1 ; a T T $1 .
 {#[token]|#[token]|#[token]|} W $2 : W $3 {||, not [ "b" ]|, "i"} .
