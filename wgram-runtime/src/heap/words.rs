@@ -76,10 +76,7 @@ impl Words {
         let start = self.len();
         let length = words.end - words.start;
         if length <= CHUNK {
-            self.make_room(start + CHUNK);
-            let mut chunk = [Value::ZERO; CHUNK];
-            chunk.copy_from_slice(&self.all[words.start..words.start + CHUNK]);
-            self.all[start..start + CHUNK].copy_from_slice(&chunk);
+            self.copy_to_end::<CHUNK>(words.start);
         } else {
             slow_path();
             self.add_long_copy(words);
@@ -88,8 +85,21 @@ impl Words {
         start
     }
 
+    /// Copies `N` words into the spare ones.
+    #[inline(always)]
+    fn copy_to_end<const N: usize>(&mut self, from: usize) {
+        let end = self.len();
+        self.make_room(end + N);
+        let mut chunk = [Value::ZERO; N];
+        chunk.copy_from_slice(&self.all[from..from + N]);
+        self.all[end..end + N].copy_from_slice(&chunk);
+    }
+
     #[inline(never)]
     fn add_long_copy(&mut self, words: Range<usize>) {
+        if words.len() <= 2 * CHUNK {
+            return self.copy_to_end::<{ 2 * CHUNK }>(words.start);
+        }
         let start = self.len();
         self.make_room(start + words.len());
         self.all.copy_within(words, start);
