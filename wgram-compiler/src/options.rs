@@ -67,6 +67,8 @@ options! {
     far_look_ahead "far-look-ahead",
     /// The interpreter lays a small function out in the place of its call. For generated code, rustc decides that.
     in_place "in-place",
+    /// A word that anything can come before is searched for, and not tried at each place.
+    landmarks "landmarks",
 }
 
 impl Options {

@@ -15,10 +15,10 @@ pub fn form_id(form: FormId) -> rt::FormId {
 
 /// What can come next in a text.
 pub fn room(room: &Room) -> rt::Room {
-    let landmark =
-        room.landmark.map(|Landmark { mark, count, runs_before }| rt::Landmark { mark, count, runs_before });
+    let landmark = |Landmark { mark, count, runs_before }| rt::Landmark { mark, count, runs_before };
+    let landmarks = room.landmarks.map(|both| both.map(landmark));
     lasting::slice(
-        room.ranges().into_iter().map(|(first, last, run)| (first, last, rt::Ahead { run, landmark })),
+        room.ranges().into_iter().map(|(first, last, run)| (first, last, rt::Ahead { run, landmarks })),
     )
 }
 

@@ -117,7 +117,8 @@ impl Loop {
                 memory[output] = machine.heap.tally(first + u128::from(self.round))?;
             }
             Action::Ends { text, .. } => loop {
-                let Some(end) = self.ends.as_mut().and_then(|ends| ends.next(&machine.heap, memory[text]))
+                let Some(end) =
+                    self.ends.as_mut().and_then(|ends| ends.next(&mut machine.heap, memory[text]))
                 else {
                     return Ok(None);
                 };

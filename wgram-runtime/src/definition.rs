@@ -100,7 +100,7 @@ pub struct Ahead {
     /// The longest run of one of these marks.
     pub run: u64,
     /// Only if a word comes next, and what is before it can be anything.
-    pub landmark: Option<Landmark>,
+    pub landmarks: Option<[Landmark; 2]>,
 }
 
 /// A whole run inside a word, to look for instead of trying the word at each place.

@@ -17,12 +17,14 @@ pub fn automaton_name(language: LanguageId) -> String {
 
 /// What can come next in a text.
 pub fn room(room: &Room) -> String {
-    let landmark = room.landmark.map_or("None".to_owned(), |Landmark { mark, count, runs_before }| {
-        format!("Some(rt::Landmark {{ mark: {mark:?}, count: {count}, runs_before: {runs_before} }})")
-    });
+    let landmark = |Landmark { mark, count, runs_before }| {
+        format!("rt::Landmark {{ mark: {mark:?}, count: {count}, runs_before: {runs_before} }}")
+    };
+    let landmarks =
+        room.landmarks.map_or("None".to_owned(), |both| format!("Some([{}])", both.map(landmark).join(", ")));
     slice(room.ranges().into_iter().map(|(first, last, run)| {
         let run = if run == u64::MAX { "u64::MAX".to_owned() } else { run.to_string() };
-        format!("({first}, {last}, rt::Ahead {{ run: {run}, landmark: {landmark} }})")
+        format!("({first}, {last}, rt::Ahead {{ run: {run}, landmarks: {landmarks} }})")
     }))
 }
 

@@ -54,7 +54,11 @@ impl Writer<'_> {
                     self.name(at)
                 );
                 put!(self, "let first = {start}; {label}: for {round} in 0u64.. {{");
-                put!(self, "let Some({output}) = ends.next(&m.heap, {}) else {{ break }};", self.name(text));
+                put!(
+                    self,
+                    "let Some({output}) = ends.next(&mut m.heap, {}) else {{ break }};",
+                    self.name(text)
+                );
                 put!(self, "{count_round}; if {round} < first {{ continue; }}");
             }
             Action::Values(values) => {

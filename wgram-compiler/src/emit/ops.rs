@@ -172,7 +172,7 @@ impl Writer<'_> {
             }
             Action::AcceptsRest { text, at, language } => {
                 let ends = format!("rt::Ends::new({}, &[], {})", self.automaton(language), self.name(at));
-                format!("{ends}.next(&m.heap, {}).is_none()", self.name(text))
+                format!("{ends}.next(&mut m.heap, {}).is_none()", self.name(text))
             }
             Action::CanFollow(point) => format!("!m.can_follow({point})"),
             Action::Peek { ref bytes, follows, .. } => {

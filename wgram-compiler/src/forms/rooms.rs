@@ -12,7 +12,7 @@ pub struct Room {
     /// The longest run of each character. An entry holds from its character up to that of the next.
     runs: Vec<(char, u64)>,
     /// Only if a word comes next, and what is before it can be anything.
-    pub landmark: Option<Landmark>,
+    pub landmarks: Option<[Landmark; 2]>,
 }
 
 /// A whole run inside a word, to look for instead of trying the word at each place.
@@ -45,7 +45,7 @@ fn room(ranges: impl Iterator<Item = (char, char, u64)>, otherwise: u64) -> Room
     }
     let mut runs = Vec::from_iter(room);
     runs.dedup_by_key(|(_, run)| *run);
-    Room { runs, landmark: None }
+    Room { runs, landmarks: None }
 }
 
 impl Forms<'_> {
@@ -55,9 +55,9 @@ impl Forms<'_> {
         room(ranges.into_iter().map(|(marks, run)| (*marks.start(), *marks.end(), run)), 0)
     }
 
-    /// The run that is likely to be rarest, in the word that `items` start with. Its first and last runs will not
-    /// do, since their neighbours can make them longer.
-    pub fn landmark(&self, items: &[Typed]) -> Option<Landmark> {
+    /// The two runs that are likely to be rarest in the word that `items` start with, or its only one twice. Its first
+    /// and last runs will not do, since their neighbours can make them longer.
+    pub fn landmarks(&self, items: &[Typed]) -> Option<[Landmark; 2]> {
         let word: Vec<char> = items
             .iter()
             .map_while(|item| if let Typed::Mark(mark) = *item { Some(mark) } else { None })
@@ -68,9 +68,15 @@ impl Forms<'_> {
             let alternatives = self.analysis.grammar.metanotions.values().flat_map(|it| &it.alternatives);
             alternatives.flat_map(|notion| &notion.items).filter(|&&item| item == Item::Mark(mark)).count()
         };
-        let rarest = (1..runs.len().saturating_sub(1))
-            .min_by_key(|&run| (runs[run].len() == 1, uses(runs[run][0])))?;
-        Some(Landmark { mark: runs[rarest][0], count: runs[rarest].len() as u32, runs_before: rarest as u32 })
+        let mut inner = Vec::from_iter(1..runs.len().saturating_sub(1));
+        inner.sort_by_cached_key(|&run| (runs[run].len() == 1, uses(runs[run][0])));
+        let rarest = *inner.first()?;
+        let landmark = |run: usize| Landmark {
+            mark: runs[run][0],
+            count: runs[run].len() as u32,
+            runs_before: run as u32,
+        };
+        Some([rarest, inner.get(1).copied().unwrap_or(rarest)].map(landmark))
     }
 
     /// For each form, the longest run of each tally's mark that can follow it in a larger value.

@@ -81,8 +81,8 @@ impl Matcher<'_> {
         }
         let rest = self.typed(&pattern[1..]);
         let mut room = self.forms.room_before(&rest);
-        if self.has_every_stretch(form, &source) {
-            room.landmark = self.forms.landmark(&rest);
+        if self.options.landmarks && self.has_every_stretch(form, &source) {
+            room.landmarks = self.forms.landmarks(&rest);
         }
         let to = self.define(Kind::Position, Action::Ends { text, at, language, room });
         self.bind_stretch(slot, text, at, to);

@@ -26,6 +26,7 @@ impl Heap {
     ) -> Relocation {
         self.hashes.forget(scope);
         self.listings.forget(scope);
+        self.sightings.forget();
         if scope == Scope::All {
             self.old.promote(0);
             self.foreign.unmark_all();

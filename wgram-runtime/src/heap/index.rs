@@ -119,7 +119,7 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     pub fn only(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<Placed>, Several> {
         if self.is_short() {
             let mut found = None;
-            for (place, &element) in self.elements(heap).iter().enumerate() {
+            for (place, &element) in heap.elements(self.list).iter().enumerate() {
                 if (self.key_of)(heap, element) == Some(self.key) {
                     if found.is_some() {
                         return Err(Several);
@@ -157,12 +157,6 @@ impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
     #[inline(always)]
     fn is_short(self) -> bool {
         self.list.is_slice_of_at_most(SHORT) && self.key.is_exact()
-    }
-
-    /// Those of a list that is a slice.
-    #[inline(always)]
-    fn elements(self, heap: &Heap) -> &[Value] {
-        &heap.words[self.list.start()..self.list.start() + self.list.length()]
     }
 
     #[inline(always)]

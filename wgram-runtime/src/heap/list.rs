@@ -26,6 +26,12 @@ impl Heap {
         Value::slice(self.words.add(elements), elements.len())
     }
 
+    /// The words of a value that is known to be a slice, as every text is.
+    #[inline(always)]
+    pub(crate) fn elements(&self, slice: Value) -> &[Value] {
+        &self.words[slice.start()..slice.start() + slice.length()]
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn element(&mut self, list: Value, place: usize) -> Value {
         let mut slice = list;

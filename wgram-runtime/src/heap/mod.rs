@@ -12,6 +12,7 @@ mod list;
 mod maps;
 mod marks;
 mod numbers;
+mod sightings;
 mod tallies;
 mod texts;
 mod words;
@@ -21,6 +22,7 @@ use crate::Value;
 pub(crate) use collect::Scope;
 pub use index::Search;
 pub(crate) use numbers::MOST_BITS;
+pub(crate) use sightings::Sought;
 pub use tallies::divide;
 pub(crate) use texts::LONGEST_TEXT;
 
@@ -38,6 +40,7 @@ pub struct Heap {
     listings: generations::Cache<Vec<maps::PairAddress>>,
     /// One for each keyed search in the grammar.
     indices: Vec<index::Slot>,
+    sightings: sightings::Sightings,
 }
 
 impl Heap {

@@ -2,6 +2,7 @@
 
 use super::{Position, short_run};
 use crate::definition::{Ahead, Automaton, Landmark, Room};
+use crate::heap::Sought;
 use crate::{Heap, Value};
 
 /// The ends that an automaton accepts, nearest first, leaving out those that the rest cannot go on from.
@@ -20,31 +21,33 @@ impl Ends {
     }
 
     #[inline]
-    pub fn next(&mut self, heap: &Heap, text: Value) -> Option<Position> {
+    pub fn next(&mut self, heap: &mut Heap, text: Value) -> Option<Position> {
         match *self.room {
-            [(_, _, Ahead { run, landmark: Some(landmark) }), ..] => {
-                self.next_by_landmark(heap, text, run, landmark)
+            [(_, _, Ahead { run, landmarks: Some(landmarks) }), ..] => {
+                self.next_by_landmarks(heap, text, run, landmarks)
             }
             _ => self.next_by_automaton(heap, text),
         }
     }
 
     /// The next place where a word may start, whose first run is `first_run` long.
-    fn next_by_landmark(
+    fn next_by_landmarks(
         &mut self,
-        heap: &Heap,
+        heap: &mut Heap,
         text: Value,
         first_run: u64,
-        landmark: Landmark,
+        landmarks: [Landmark; 2],
     ) -> Option<Position> {
-        let words = heap.parts(text);
-        let sought = short_run(landmark.mark.into(), landmark.count.into());
+        let sought = Sought {
+            runs: landmarks.map(|it| short_run(it.mark.into(), it.count.into())),
+            distances: landmarks.map(|it| it.runs_before),
+        };
         loop {
             let from = self.at;
-            let rest = words.get(from.run + landmark.runs_before as usize..)?;
-            let run = from.run + rest.iter().position(|&word| word == sought)?;
+            let run = heap.sight(text, sought, from.run)?;
             self.at = Position { run: run + 1, offset: 0 };
-            let start = heap.run(words[run]).1.checked_sub(first_run).map(|offset| Position { run, offset });
+            let (_, count) = heap.run(heap.field(text, run));
+            let start = count.checked_sub(first_run).map(|offset| Position { run, offset });
             if start >= Some(from) {
                 return start;
             }
@@ -52,7 +55,7 @@ impl Ends {
     }
 
     fn next_by_automaton(&mut self, heap: &Heap, text: Value) -> Option<Position> {
-        let words = heap.parts(text);
+        let words = heap.elements(text);
         let mut state = self.state.take()?;
         loop {
             let here = self.at;

@@ -111,14 +111,14 @@ impl Heap {
     /// The mark at a position, and how many of it are left in its run.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_at(&self, text: Value, at: Position) -> Option<(u32, u64)> {
-        let (mark, count) = self.run(*self.parts(text).get(at.run)?);
+        let (mark, count) = self.run(*self.elements(text).get(at.run)?);
         Some((mark, count - at.offset))
     }
 
     /// The position after `marks`, if they come next.
     #[inline]
     pub fn after_marks(&self, text: Value, mut at: Position, marks: &str) -> Option<Position> {
-        let words = self.parts(text);
+        let words = self.elements(text);
         for wanted in marks.chars() {
             let word = *words.get(at.run)?;
             // Most marks of a word are runs of their own.
@@ -174,7 +174,7 @@ impl Heap {
         if from.offset == 0 && to.offset == 0 {
             return runs;
         }
-        let mut words = self.parts(runs).to_vec();
+        let mut words = self.elements(runs).to_vec();
         if let Some(last) = words.last_mut().filter(|_| to.offset > 0) {
             *last = self.run_word(self.run(*last).0, to.offset);
         }
@@ -186,12 +186,12 @@ impl Heap {
     }
 
     pub(crate) fn text_runs(&self, text: Value) -> impl DoubleEndedIterator<Item = TextRun> {
-        self.parts(text).iter().map(|&word| self.text_run(word))
+        self.elements(text).iter().map(|&word| self.text_run(word))
     }
 
     /// The code and the length of each run, which is all that an automaton sees.
     pub(crate) fn coded_runs(&self, text: Value) -> impl DoubleEndedIterator<Item = (u32, u64)> {
-        self.parts(text).iter().map(|&word| self.run(word))
+        self.elements(text).iter().map(|&word| self.run(word))
     }
 
     /// The terminal of a symbol that stands for these marks.

@@ -42,8 +42,8 @@ fn parse_tree(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Res
 }
 
 /// Where the automaton meets a mark that it cannot take, to within a long run.
-fn furthest(heap: &Heap, automaton: Automaton, text: Value, from: Position) -> Position {
-    const LONG: Room = &[(0, u32::MAX, Ahead { run: 1 << 12, landmark: None })];
+fn furthest(heap: &mut Heap, automaton: Automaton, text: Value, from: Position) -> Position {
+    const LONG: Room = &[(0, u32::MAX, Ahead { run: 1 << 12, landmarks: None })];
     let mut ends = Ends::new(automaton, LONG, from);
     while ends.next(heap, text).is_some() {}
     ends.reached()

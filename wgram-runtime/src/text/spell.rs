@@ -139,15 +139,15 @@ impl Speller {
             Piece::Tally(mark, count) => self.add(heap, mark as u32, count),
             Piece::Text(text) => {
                 // Only the outer runs can join their neighbours.
-                let [first, ref inner @ .., last] = *heap.parts(text) else {
-                    let only = heap.parts(text).first().copied();
+                let [first, ref inner @ .., last] = *heap.elements(text) else {
+                    let only = heap.elements(text).first().copied();
                     return only.map_or(Ok(()), |word| self.add_word(heap, word));
                 };
                 let inner = Value::slice(text.start() + 1, inner.len());
                 self.added += inner.length();
                 self.add_word(heap, first)?;
                 self.end_run(heap);
-                self.words.extend_from_slice(heap.parts(inner));
+                self.words.extend_from_slice(heap.elements(inner));
                 self.add_word(heap, last)
             }
         }
