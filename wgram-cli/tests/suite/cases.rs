@@ -14,7 +14,8 @@ use crate::engines::{self, Engine, Job};
 use crate::trial::{Invocation, Outcome, load};
 
 const BUDGET: Budget = Budget { steps: 20_000, marks_in_a_value: 50_000 };
-const MOST_STEPS: u64 = 30_000;
+/// Enough for an engine to start remembering failures.
+const MOST_STEPS: u64 = 60_000;
 
 struct File {
     name: String,
