@@ -45,13 +45,21 @@ options! {
     functions "functions",
     /// A search by key uses an index.
     index "index",
+    /// A list that is only pushed and popped at its front is not copied.
+    links "links",
+    /// `not [P], error [..]; P, ..` asks `P` once.
+    errors_last "errors-last",
+    /// What a search by key makes sure of is not tested as well.
+    implied "implied",
+    /// A choice that its own clause cuts is left without unwinding the native stack.
+    afloat "afloat",
     /// A search by key leaves no choice unless it finds several elements.
     unique "unique",
     /// A node that is made only to be passed on is passed as its fields.
     unpack "unpack",
     /// The base cases of a recursive procedure are tried without a frame.
     shortcuts "shortcuts",
-    /// Blocks that jump to each other in a cycle share a Rust function.
+    /// Blocks share a Rust function with those that follow their calls, and those that they jump to in a cycle.
     groups "groups",
     /// Direct left recursion is a loop.
     loops "loops",

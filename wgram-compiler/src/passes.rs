@@ -29,8 +29,10 @@ passes! {
     Tabling "tabling",
     LookAhead "look-ahead",
     Greedy "greedy",
+    Links "links",
     Guards "guards",
     Numbering "numbering",
+    ErrorsLast "errors-last",
     Exclusion "exclusion",
     IfElse "if-else",
     Choices "choices",
@@ -42,6 +44,7 @@ passes! {
     Repeats "repeats",
     FarLookAhead "far-look-ahead",
     Shortcut "shortcut",
+    Implied "implied",
     Idle "idle",
 }
 

@@ -25,7 +25,7 @@ pub struct Plan {
 pub fn plan(analysis: &Analysis, modes: &Modes, options: &Options) -> Result<Plan, TooLarge> {
     let (program, notes) = program(analysis, modes, options, Pass::LAST)?;
     let explanations = explain(analysis, &program.procedures, notes);
-    let blocks = blocks(analysis.grammar, &program, options.groups);
+    let blocks = blocks(analysis.grammar, &program, options);
     Ok(Plan { program, blocks, explanations, options: options.clone() })
 }
 

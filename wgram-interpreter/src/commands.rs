@@ -16,7 +16,7 @@ pub fn command(
 ) -> Result<Option<Label>, Stop> {
     let asker_of = |note: &Note| note.asker.map_or(asker, |asker| asker.0);
     match *command {
-        Command::Checkpoint { .. } | Command::Use(..) | Command::Ask(_) | Command::Step => {
+        Command::Checkpoint { .. } | Command::Pin(_) | Command::Use(..) | Command::Ask(_) | Command::Step => {
             unreachable!("it has an instruction of its own")
         }
         Command::Unstep => machine.unstep(),
@@ -32,7 +32,7 @@ pub fn command(
         Command::ExpectInToken(expectation) => machine.expect_in_token(expectation.0 as usize),
 
         Command::BlindAlley(ref note) => {
-            machine.blind_alley(note.alley.0, asker_of(note), memory.gather(&note.values))
+            machine.note_blind_alley(note.alley.0, asker_of(note), memory.gather(&note.values))
         }
         Command::Refute(ref note) => {
             machine.refute(note.alley.0, asker_of(note), memory.gather(&note.values))
@@ -42,7 +42,7 @@ pub fn command(
         }
 
         Command::Push { then, ref saved } => machine.push_frame(label(then), memory.gather(saved))?,
-        Command::Choose { then, ref saved } => {
+        Command::Choose { then, ref saved, .. } => {
             let values = saved.iter().map(|operand| match *operand {
                 Operand::Local(slot) => memory[slot],
                 Operand::Number(number) => Value::small(number.into()),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use wgram_compiler::ir::ops::{Action, Key, Offset, Op};
-use wgram_runtime::{self as rt, Heap, Machine, Stop, Value};
+use wgram_runtime::{self as rt, Machine, Stop, Value};
 
 use crate::instruction::{Prepared, Slot};
 use crate::ops::constant;
@@ -21,17 +21,9 @@ pub struct Loop {
     ends: Option<rt::Ends>,
 }
 
-fn search<'k>(
-    memory: &Memory,
-    list: Slot,
-    key: &'k Key,
-) -> rt::Search<impl Fn(&Heap, Value) -> Option<Value> + Copy + use<'k>> {
-    let key_of = |heap: &Heap, element: Value| {
-        key.path.iter().try_fold(element, |part, &(variant, field)| {
-            variant.is_none_or(|variant| part.case() == variant).then(|| heap.field(part, field))
-        })
-    };
-    rt::Search { slot: key.slot.0 as usize, list: memory[list], key: memory[key.sought], key_of }
+#[inline(always)]
+fn search(key: &Key) -> rt::Search<'_> {
+    rt::Search { slot: key.slot.0 as usize, path: &key.path, keys_stay: key.keys_stay }
 }
 
 impl Loop {
@@ -70,7 +62,9 @@ impl Loop {
         };
         let within = memory.places(list, from, to);
         self.start = within.start as u64;
-        let Some((place, element)) = search(memory, list, key).first(&mut machine.heap, within) else {
+        let Some((place, element)) =
+            search(key).first(&mut machine.heap, memory[list], memory[key.sought], within)
+        else {
             return false;
         };
         self.round = place as u64 + 1;
@@ -95,13 +89,13 @@ impl Loop {
                 memory[output] = Value::small(self.round);
             }
             Action::Places { list, to, key: Some(ref key), .. } => {
-                let end = memory.place(list, to.plus(1));
-                let search = search(memory, list, key);
+                let rest = self.round as usize..memory.place(list, to.plus(1));
+                let (list, sought) = (memory[list], memory[key.sought]);
                 let found = match self.round == self.start {
-                    true => search.first(&mut machine.heap, self.round as usize..end),
+                    true => search(key).first(&mut machine.heap, list, sought, rest),
                     false => {
                         machine.round()?;
-                        search.next(&mut machine.heap, self.round as usize - 1, end)
+                        search(key).next(&mut machine.heap, list, sought, rest)
                     }
                 };
                 let Some((place, element)) = found else { return Ok(None) };
@@ -148,7 +142,9 @@ impl Memory {
             unreachable!("no other op has this test")
         };
         let within = self.places(list, from, to);
-        let Some((place, element)) = search(self, list, key).only(&mut machine.heap, within).ok()? else {
+        let Some((place, element)) =
+            search(key).only(&mut machine.heap, self[list], self[key.sought], within).ok()?
+        else {
             return Some(false);
         };
         self.set_found(op, place, element);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use wgram_compiler::forms::Constant;
 use wgram_compiler::ir::Program;
-use wgram_compiler::ir::ops::{Action, Op, Row, Spelt};
+use wgram_compiler::ir::ops::{Action, Offset, Op, Row, Spelt};
 use wgram_runtime::{self as rt, Heap, Machine, Position, Stop, Value};
 
 use crate::forms::{self, form_id};
@@ -73,14 +73,21 @@ impl Memory {
             Action::Extend { list, ref elements, at_front } => {
                 let list = self[list];
                 let elements = self.gather(elements);
-                if at_front { heap.prepend_all(elements, list)? } else { heap.append_all(list, elements)? }
+                if at_front { heap.prepend(elements, list)? } else { heap.append(list, elements)? }
             }
+            Action::Link { element, list } => heap.link(self[element], self[list]),
+            Action::LinkAll(front, back) => heap.link_all(self[front], self[back])?,
+            Action::Element { list, at: Offset::START } => heap.first(self[list]),
+            Action::Slice { list, from: Offset::SECOND, to: Offset::END } => heap.rest(self[list]),
             Action::Element { list, at } => heap.element(self[list], self.place(list, at)),
             Action::Slice { list, from, to } => {
                 heap.slice(self[list], self.place(list, from), self.place(list, to))
             }
-            Action::Replace { list, at, element } => {
+            Action::Replace { list, at, element, index: None } => {
                 heap.replace(self[list], self.place(list, at), self[element])
+            }
+            Action::Replace { list, at, element, index: Some(index) } => {
+                heap.update(index.0 as usize, self[list], self.place(list, at), self[element])
             }
             Action::Pack(list) => heap.pack(self[list]),
             Action::Unpack(name) => heap.unpack(self[name]),

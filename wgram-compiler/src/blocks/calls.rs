@@ -19,7 +19,7 @@ impl<'a> Builder<'a> {
             otherwise.push(Statement::Do(Command::Rewind(start)));
         }
         otherwise.extend(self.predicate(site, call).map(|note| Statement::Do(Command::Refute(note))));
-        otherwise.push(Statement::Exit(Exit::Fail));
+        otherwise.extend(site.failure());
         let test = Test::Function {
             function: self.function(call.procedure),
             asker: call.asker,
@@ -63,7 +63,15 @@ impl<'a> Builder<'a> {
             if !uses_frames(site.procedure) {
                 let shortcut =
                     if let Manner::Shortcut(it) = call.manner { Some(self.function(it)) } else { None };
-                let call = Statement::Exit(Exit::Call { callee: start, arguments, shortcut, then, saved });
+                let call = Statement::Exit(Exit::Call {
+                    callee: start,
+                    arguments,
+                    shortcut,
+                    then,
+                    saved,
+                    route: Route::Call,
+                    afloat: site.afloat,
+                });
                 return commands.into_iter().map(Statement::Do).chain([call]).collect();
             }
             commands.push(Command::Push { then, saved });
@@ -102,7 +110,7 @@ impl<'a> Builder<'a> {
     ) -> (BlockId, Vec<Local>) {
         let saved =
             Vec::from_iter(ending.live(rest).into_iter().filter(|local| !call.results.contains(local)));
-        let site = self.site(site.id);
+        let site = Site { afloat: site.afloat, ..self.site(site.id) };
         let then = self.block(site, Role::AfterCall, saved.clone(), call.results.clone());
         self.blocks[then].body = self.steps(site, rest, ending);
         (then, saved)

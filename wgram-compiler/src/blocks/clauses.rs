@@ -114,7 +114,8 @@ impl<'a> Builder<'a> {
                 .filter(|_| !gathers)
                 .map(|(rule, alternative)| Statement::Do(Command::Use(rule, alternative))),
         );
-        rest.extend(self.steps(site, &clause.body, Ending::Return(clause)));
+        let afloat = self.afloat(site, clause);
+        rest.extend(self.steps(Site { afloat, ..site }, &clause.body, Ending::Return(clause)));
         let Some(retry) = retry.filter(|_| clause.chooses()) else {
             body.extend(self.first_match(site, guard, fail, rest));
             return body;
@@ -135,7 +136,10 @@ impl<'a> Builder<'a> {
     fn choose_rival(&mut self, site: Site<'a>, index: usize, retry: &Retry) -> Body {
         let clause = &site.procedure.clauses[index];
         let Some(&rival) = clause.rivals.first() else { return Vec::new() };
-        let choose = retry.choose(index, rival, &[]);
+        let choose = match self.afloat(site, clause) {
+            Some(_) => retry.choose_afloat(rival),
+            None => retry.choose(index, rival, &[]),
+        };
         if !can_look_ahead(site.procedure, clause) {
             return choose;
         }
@@ -206,7 +210,9 @@ fn can_be_passed_over(procedure: &Procedure, index: usize) -> bool {
     })
 }
 
-/// A rival with no guard always applies, so there would be nothing to find out.
+/// A rival that tests no more than the clause has is sure to apply, so there would be nothing to find out.
 fn can_look_ahead(procedure: &Procedure, clause: &Clause) -> bool {
-    clause.rivals.iter().all(|&rival| !procedure.clauses[rival].guard.is_empty())
+    let tests_more =
+        |rival: &Clause| rival.guard.iter().any(|op| op.class() == Class::Loop || !clause.guard.contains(op));
+    clause.rivals.iter().all(|&rival| tests_more(&procedure.clauses[rival]))
 }

@@ -3,6 +3,7 @@
 //! Needs optimised procedures. Leaves a decision tree for each, a block wherever the machine may have to come back,
 //! and what each frame and choice saves. What no entry reaches is left out.
 
+mod afloat;
 mod calls;
 mod checkpoints;
 mod clauses;
@@ -22,15 +23,17 @@ use crate::ir::Program;
 use crate::ir::ops::{Action, Kind, Local, LocalInfo, Op, ProcId};
 use crate::ir::procedure::{Manner, Procedure, Step, Tabling};
 use crate::modes::Direction;
+use crate::options::Options;
 
 /// A function with this many ops and steps, and no calls, costs less than a call of it.
 const SMALL_FUNCTION: usize = 32;
 
-pub fn blocks(grammar: &Grammar, program: &Program, groups: bool) -> Blocks {
+pub fn blocks(grammar: &Grammar, program: &Program, options: &Options) -> Blocks {
     let skip_entry = grammar.entries.iter().position(|entry| entry.role == EntryRole::Skip);
     let mut builder = Builder {
         program,
         grammar,
+        options,
         skips_white_space: grammar.skip.is_none() && skip_entry.is_none(),
         needs_checkpoint: checkpoints::needs_checkpoint(&program.procedures),
         locals: program.locals.clone(),
@@ -54,7 +57,7 @@ pub fn blocks(grammar: &Grammar, program: &Program, groups: bool) -> Blocks {
         }
     }
     let Builder { mut blocks, functions, starts, locals, .. } = builder;
-    let groups = layout::lay_out(&mut blocks, groups);
+    let groups = layout::lay_out(&mut blocks, options.groups);
     layout::find_labelled(&mut blocks, program.entries.iter().map(|entry| starts[&entry.procedure]));
     let passed = blocks.values().map(|block| block.parameters.len());
     let returned = program.procedures.values().map(|procedure| procedure.results.len());
@@ -67,6 +70,7 @@ pub fn blocks(grammar: &Grammar, program: &Program, groups: bool) -> Blocks {
 struct Builder<'a> {
     program: &'a Program,
     grammar: &'a Grammar,
+    options: &'a Options,
     skips_white_space: bool,
     needs_checkpoint: Table<ProcId, bool>,
     locals: Table<Local, LocalInfo>,
@@ -86,6 +90,8 @@ struct Site<'a> {
     id: ProcId,
     procedure: &'a Procedure,
     grounded: bool,
+    /// The barrier of the clause in hand, from where it may have left a choice afloat until its cut.
+    afloat: Option<Local>,
 }
 
 impl Site<'_> {
@@ -120,7 +126,7 @@ fn only_calls_rust(procedure: &Procedure) -> bool {
 impl<'a> Builder<'a> {
     fn site(&self, id: ProcId) -> Site<'a> {
         let procedure = &self.program.procedures[id];
-        Site { id, procedure, grounded: uses_frames(procedure) }
+        Site { id, procedure, grounded: uses_frames(procedure), afloat: None }
     }
 
     fn local(&mut self, name: &str, kind: Kind) -> Local {
@@ -144,6 +150,7 @@ impl<'a> Builder<'a> {
             group: GroupId(0),
             loops: false,
             labelled: false,
+            is_inside: false,
             is_small: false,
             body: Vec::new(),
         })

@@ -15,7 +15,7 @@ id! {
     FunctionId
 }
 id! {
-    /// Blocks that jump among themselves, and so share a Rust function.
+    /// Blocks that share a Rust function.
     GroupId
 }
 id! {
@@ -55,6 +55,9 @@ pub struct Block {
     pub loops: bool,
     /// Whether the machine may have to go to it.
     pub labelled: bool,
+    /// Whether it follows a call in its own group. If so only the machine goes to its label, and leaves it to take its
+    /// values from the frame.
+    pub is_inside: bool,
     /// Whether it is a start that is worth inlining into its askers.
     pub is_small: bool,
     pub body: Body,
@@ -258,10 +261,14 @@ pub enum Command {
         then: BlockId,
         saved: Vec<Local>,
     },
+    /// A choice that is `afloat` is left while native calls may be pending.
     Choose {
         then: BlockId,
         saved: Vec<Operand>,
+        afloat: bool,
     },
+    /// The clause fails before its cut to this barrier, so a choice that it left afloat needs its frames.
+    Pin(Local),
     Barrier(Local),
     Cut(Local),
     /// Begins a `not`, whose members having no derivation leads to `then`.
@@ -310,6 +317,9 @@ pub enum Exit {
         shortcut: Option<FunctionId>,
         then: BlockId,
         saved: Vec<Local>,
+        route: Route,
+        /// The barrier to [pin](Command::Pin) if the callee does not come back.
+        afloat: Option<Local>,
     },
     /// Pauses, and comes back to `block`.
     Pause {
@@ -340,6 +350,13 @@ pub enum Route {
     Back,
 }
 
+impl Block {
+    /// How many it starts with.
+    pub fn values(&self) -> usize {
+        self.saved.len() + self.parameters.len()
+    }
+}
+
 impl Command {
     /// Shows `visit` every local that it defines or uses.
     pub fn each_local(&mut self, visit: &mut dyn FnMut(&mut Local)) {
@@ -348,7 +365,7 @@ impl Command {
             Step | Unstep | Use(..) | Ask(_) | Write(_) | Pass | SkipWhiteSpace | Skip => {}
             Expect(_) | ExpectInToken(_) | BeginError | EndError => {}
             WriteMarks(only) | Position(only) | Rewind(only) | Locate(only) => visit(only),
-            Barrier(only) | Cut(only) | EndNot(only) => visit(only),
+            Barrier(only) | Cut(only) | Pin(only) | EndNot(only) => visit(only),
             BlindAlley(note) | Refute(note) | Suspect(note) => note.values.iter_mut().for_each(visit),
             Checkpoint { arguments: all, .. } | Push { saved: all, .. } | Negate { saved: all, .. } => {
                 all.iter_mut().for_each(visit)

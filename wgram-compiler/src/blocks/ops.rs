@@ -48,11 +48,15 @@ impl Retry {
             let again = Statement::Exit(Exit::Jump { block: self.search, arguments, route: Route::Unwind });
             body.push(Statement::When { condition: Condition::IsNew(self.cursors[0]), then: vec![again] });
         }
-        body.push(Statement::Do(Command::Choose {
-            then: self.after_choice,
-            saved: self.arguments(next + 1, rounds),
-        }));
+        let saved = self.arguments(next + 1, rounds);
+        body.push(Statement::Do(Command::Choose { then: self.after_choice, saved, afloat: false }));
         body
+    }
+
+    /// Leaves a choice that starts at the clause `next`, without unwinding.
+    pub fn choose_afloat(&self, next: usize) -> Body {
+        let saved = self.arguments(next + 1, &[]);
+        vec![Statement::Do(Command::Choose { then: self.after_choice, saved, afloat: true })]
     }
 }
 

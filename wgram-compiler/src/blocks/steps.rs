@@ -36,7 +36,7 @@ fn fail(site: Site, blame: Option<&Blame>) -> Body {
         let note = Note { alley: blame.alley, asker: Some(blame.asker), values: blame.values.clone() };
         Statement::Do(if site.procedure.reads() { Command::Refute(note) } else { Command::BlindAlley(note) })
     });
-    note.into_iter().chain([Statement::Exit(Exit::Fail)]).collect()
+    note.into_iter().chain(site.failure()).collect()
 }
 
 /// A member in Rust counts its step only if it fails, to be as deep as if it had been asked.
@@ -49,7 +49,7 @@ fn fail_member(site: Site, blame: Option<&Blame>) -> Body {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn steps(&mut self, site: Site<'a>, mut steps: &[Step], ending: Ending) -> Body {
+    pub(super) fn steps(&mut self, mut site: Site<'a>, mut steps: &[Step], ending: Ending) -> Body {
         let mut body = Vec::new();
         while let [step, rest @ ..] = steps {
             let end = match step {
@@ -71,6 +71,7 @@ impl<'a> Builder<'a> {
                 Step::Fail => fail(site, None),
                 _ => {
                     self.step(site, step, &mut body);
+                    site.afloat = site.afloat.filter(|&barrier| *step != Step::Cut(barrier));
                     steps = rest;
                     continue;
                 }

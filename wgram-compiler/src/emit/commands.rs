@@ -34,10 +34,10 @@ impl Writer<'_> {
             Command::Expect(expectation) => put!(self, "m.expect({});", expectation.0),
             Command::ExpectInToken(expectation) => put!(self, "m.expect_in_token({});", expectation.0),
 
-            Command::BlindAlley(note) => put!(self, "m.blind_alley({});", self.note(note)),
-            Command::Refute(note) => put!(self, "m.refute({});", self.note(note)),
+            Command::BlindAlley(note) => put!(self, "m.blind_alley({});", self.note(note, "")),
+            Command::Refute(note) => put!(self, "m.refute({});", self.note(note, "&")),
             Command::Suspect(note) => {
-                let suspect = format!("m.suspect_call({})", self.note(note));
+                let suspect = format!("m.suspect_call({})", self.note(note, "&"));
                 self.attempt(&suspect);
             }
 
@@ -45,11 +45,14 @@ impl Writer<'_> {
                 let push = format!("m.push({}, [{}])", names::number(*then), self.values(saved).join(", "));
                 self.attempt(&push);
             }
-            Command::Choose { then, saved } => {
-                let choose =
-                    format!("m.choose({}, &[{}])", names::number(*then), self.operands(saved).join(", "));
-                self.attempt(&choose);
+            Command::Choose { then, saved, afloat } => {
+                let (label, saved) = (names::number(*then), self.operands(saved).join(", "));
+                self.attempt(&match afloat {
+                    true => format!("m.choose_afloat({label}, [{saved}])"),
+                    false => format!("m.choose({label}, &[{saved}])"),
+                });
             }
+            Command::Pin(barrier) => put!(self, "m.pin({});", self.name(*barrier)),
             Command::Barrier(barrier) => put!(self, "let {} = m.barrier();", self.name(*barrier)),
             Command::Cut(barrier) => put!(self, "m.cut({});", self.name(*barrier)),
             Command::Negate { then, saved } => {
@@ -83,12 +86,12 @@ impl Writer<'_> {
         put!(self, "{};", self.checked(request));
     }
 
-    fn note(&mut self, note: &Note) -> String {
+    fn note(&mut self, note: &Note, borrow: &str) -> String {
         let asker = match note.asker {
             Some(asker) => asker.0.to_string(),
             None if self.in_function => "asker".to_owned(),
             None => "m.asker".to_owned(),
         };
-        format!("{}, {asker}, {}", note.alley.0, self.slice(&note.values))
+        format!("{}, {asker}, {borrow}[{}]", note.alley.0, self.values(&note.values).join(", "))
     }
 }

@@ -1,4 +1,4 @@
-//! Groups of blocks, and functions, as Rust functions; and the table by which the machine comes back into them.
+//! The modules of generated code, its functions, and the table by which the machine comes back into its blocks.
 
 use std::collections::BTreeMap;
 
@@ -10,8 +10,8 @@ use crate::ir::ops::{Kind, Local, ProcId};
 /// After an edit, rustc generates code again for each module that has changed, so no module is large.
 const PROCEDURES_IN_A_MODULE: u32 = 24;
 
-const MACHINE: &str = "m: &mut Machine<'_>";
-const ALWAYS_INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
+pub const MACHINE: &str = "m: &mut Machine<'_>";
+pub const ALWAYS_INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
 /// What was made of one procedure.
 #[derive(Default)]
@@ -21,7 +21,7 @@ struct Made {
 }
 
 /// Whether only the machine goes to a block, so that it can take its values from there by itself.
-fn is_resumed_only(block: &Block) -> bool {
+pub fn is_resumed_only(block: &Block) -> bool {
     block.grounded && matches!(block.role, Role::AfterCall | Role::AfterChoice)
 }
 
@@ -55,6 +55,7 @@ impl Writer<'_> {
     fn run(&mut self) {
         let resumes = self.blocks.blocks.iter().map(|(id, block)| match is_resumed_only(block) {
             _ if !block.labelled => "Machine::unlabelled".to_owned(),
+            _ if block.is_inside => self.group_name(id) + "_reenter",
             true => names::block(id, self.blocks, self.program),
             false => names::procedure(block.procedure, self.program) + "_resume",
         });
@@ -79,12 +80,13 @@ impl Writer<'_> {
             }
         }
         let called = made.blocks.iter().copied().filter(|&block| {
-            self.blocks.blocks[block].labelled && !is_resumed_only(&self.blocks.blocks[block])
+            let block = &self.blocks.blocks[block];
+            block.labelled && !block.is_inside && !is_resumed_only(block)
         });
         self.resume(id, &Vec::from_iter(called));
     }
 
-    fn begin(&mut self, procedure: ProcId, in_function: bool) {
+    pub fn begin(&mut self, procedure: ProcId, in_function: bool) {
         self.names = Names::default();
         self.in_function = in_function;
         self.comment(|writer| writer.program.procedures[procedure].title.clone());
@@ -112,19 +114,19 @@ impl Writer<'_> {
         put!(self, "{}", if function.repeats { "} }" } else { "}" });
     }
 
-    fn parameters(&mut self, locals: &[Local]) -> String {
+    pub fn parameters(&mut self, locals: &[Local]) -> String {
         locals.iter().map(|&local| format!("{}: Value, ", self.name(local))).collect()
     }
 
     /// Takes the locals from the registers.
-    fn receive(&mut self, locals: &[Local]) {
+    pub fn receive(&mut self, locals: &[Local]) {
         for (index, &local) in locals.iter().enumerate() {
             put!(self, "let {} = r{index};", self.name(local));
         }
     }
 
     /// Gives their own types to locals that have come as values.
-    fn open(&mut self, locals: &[Local]) {
+    pub fn open(&mut self, locals: &[Local]) {
         for &local in locals {
             match self.blocks.locals[local].kind {
                 Kind::Place => put!(self, "let {0} = {0}.number() as usize;", self.name(local)),
@@ -134,55 +136,7 @@ impl Writer<'_> {
         }
     }
 
-    fn group(&mut self, group: &[BlockId]) {
-        let first = &self.blocks.blocks[group[0]];
-        let name = names::block(group[0], self.blocks, self.program);
-        self.begin(first.procedure, false);
-        if group.len() > 1 || first.loops {
-            return self.looping_group(&name, group);
-        }
-        let locals = [&first.saved[..], &first.parameters].concat();
-        if is_resumed_only(first) {
-            put!(self, "pub(super) fn {name}({MACHINE}, label: Label) -> Flow {{");
-            self.take_from_machine(first);
-        } else {
-            let inline = if first.role == Role::AfterCall || first.is_small { ALWAYS_INLINE } else { "" };
-            put!(self, "{inline} pub(super) fn {name}({MACHINE}, {}) -> Flow {{", self.parameters(&locals));
-        }
-        self.open(&locals);
-        self.body(&first.body);
-        put!(self, "}}");
-    }
-
-    /// Each block follows a scope that holds those before it, so a jump forward is a `break`.
-    fn looping_group(&mut self, name: &str, group: &[BlockId]) {
-        let label = if group.len() > 1 { "mut label: Label, " } else { "" };
-        put!(self, "pub(super) fn {name}({MACHINE}, {label}{}) -> Flow {{", registers(self.registers(group)));
-        let later = Vec::from_iter(group[1..].iter().map(|&id| names::number(id)));
-        if !later.is_empty() {
-            put!(self, "'run: loop {{");
-            later.iter().rev().for_each(|label| put!(self, "'before_{label}: {{"));
-            let arms: String =
-                later.iter().map(|label| format!("{label} => break 'before_{label}, ")).collect();
-            put!(self, "match label {{ {arms} _ => {{}} }}");
-        }
-        for &id in group {
-            let block = &self.blocks.blocks[id];
-            if id != group[0] {
-                self.comment(|writer| writer.program.procedures[block.procedure].title.clone());
-            }
-            put!(self, "{} {{", if block.loops { "'again: loop" } else { "" });
-            self.receive(&block.parameters);
-            self.open(&block.parameters);
-            self.body(&block.body);
-            put!(self, "}} }}");
-        }
-        if !later.is_empty() {
-            put!(self, "}}");
-        }
-    }
-
-    fn take_from_machine(&mut self, block: &Block) {
+    pub fn take_from_machine(&mut self, block: &Block) {
         if block.role == Role::AfterCall {
             put!(self, "let [{}] = m.pop();", self.list(&block.saved));
         } else if !block.saved.is_empty() {
@@ -218,6 +172,6 @@ impl Writer<'_> {
     }
 }
 
-fn registers(count: usize) -> String {
+pub fn registers(count: usize) -> String {
     (0..count).map(|index| format!("mut r{index}: Value, ")).collect()
 }

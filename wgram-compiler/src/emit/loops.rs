@@ -5,17 +5,17 @@ use super::ops::nth;
 use super::statements::scope;
 use super::writer::{Writer, put};
 use crate::blocks::{Body, Cursor, ScopeId};
-use crate::ir::ops::{Action, Key, Local, Op};
+use crate::ir::ops::{Action, Key, Local, Offset, Op};
 
 impl Writer<'_> {
     pub fn each(&mut self, id: ScopeId, op: &Op, cursor: Option<Cursor>, body: &Body) {
-        let label = scope(id);
         let output = self.name(op.outputs[0]);
         let round = cursor.map_or("turn".to_owned(), |cursor| self.name(cursor.round));
         let start = cursor.map_or("0".to_owned(), |cursor| {
             format!("::core::mem::replace(&mut {}, Value::ZERO).number()", self.name(cursor.start))
         });
         let count_round = self.checked("m.round()");
+        let mut between_rounds = String::new();
         put!(self, "{{");
         match &op.action {
             &Action::Places { list, from, to, ref key } => {
@@ -23,26 +23,25 @@ impl Writer<'_> {
                 if cursor.is_some() {
                     from = format!("usize::max({from}, {start} as usize)");
                 }
-                let end = self.offset(list, to.plus(1));
                 if let Some(key) = key {
-                    put!(self, "let search = {}; let mut last = None;", self.keyed_search(list, key));
+                    let end = self.end_of_search(list, to);
+                    let first = self.keyed_search("first", list, key, &format!("{from}..{end}"));
+                    let next = self.keyed_search("next", list, key, &format!("{output} + 1..{end}"));
                     put!(
                         self,
-                        "{label}: while let Some(({output}, {})) = match last {{",
-                        self.name(op.outputs[1])
+                        "let mut next = {first}; while let Some(({})) = next {{",
+                        self.list(&op.outputs)
                     );
-                    put!(self, "None => search.first(&mut m.heap, {from}..{end}),");
-                    put!(self, "Some(last) => {{ {count_round}; search.next(&mut m.heap, last, {end}) }}");
-                    put!(self, "}} {{ last = Some({output});");
+                    between_rounds = format!("{count_round}; next = {next};");
                 } else {
-                    put!(self, "{label}: for {output} in {from}..{end} {{ {count_round};");
+                    put!(self, "for {output} in {from}..{} {{ {count_round};", self.offset(list, to.plus(1)));
                 }
             }
             Action::Counts { ratio, slack, most } => {
                 let slack = slack.map_or(u128::MAX, u128::from);
                 let bounds = format!("{}, {slack}, {}", ratio.divisor, most.unwrap_or(u64::MAX));
                 put!(self, "let (first, more) = rt::counts({}, {bounds});", self.dividend(ratio));
-                put!(self, "{label}: for {round} in {start} as u128..more {{ {count_round};");
+                put!(self, "for {round} in {start} as u128..more {{ {count_round};");
                 put!(self, "let {output} = {};", self.checked(&format!("m.heap.tally(first + {round})")));
             }
             &Action::Ends { text, at, language, ref room } => {
@@ -53,7 +52,7 @@ impl Writer<'_> {
                     forms::room(room),
                     self.name(at)
                 );
-                put!(self, "let first = {start}; {label}: for {round} in 0u64.. {{");
+                put!(self, "let first = {start}; for {round} in 0u64.. {{");
                 put!(
                     self,
                     "let Some({output}) = ends.next(&mut m.heap, {}) else {{ break }};",
@@ -62,40 +61,34 @@ impl Writer<'_> {
                 put!(self, "{count_round}; if {round} < first {{ continue; }}");
             }
             Action::Values(values) => {
-                put!(self, "{label}: for {round} in {start} as usize..{} {{ {count_round};", values.len());
+                put!(self, "for {round} in {start} as usize..{} {{ {count_round};", values.len());
                 put!(self, "let {output} = {};", nth(values, &round));
             }
             _ => unreachable!("only a loop is of that class"),
         }
-        self.body(body);
-        put!(self, "}} }}");
+        self.braced(&format!("{}:", scope(id)), body, "");
+        put!(self, "{between_rounds} }} }}");
     }
 
     pub fn only(&mut self, op: &Op, if_several: &Body, otherwise: &Body) {
         let Action::OnlyPlace { list, from, to, ref key } = op.action else {
             unreachable!("no other op has this test")
         };
-        let within = format!("{}..{}", self.offset(list, from), self.offset(list, to.plus(1)));
-        let search = format!("({}).only(&mut m.heap, {within})", self.keyed_search(list, key));
+        let within = format!("{}..{}", self.offset(list, from), self.end_of_search(list, to));
+        let search = self.keyed_search("only", list, key, &within);
         self.let_else("Ok(found)", &search, if_several);
         let pattern = format!("Some(({}))", self.list(&op.outputs));
         self.let_else(&pattern, "found", otherwise);
     }
 
-    fn keyed_search(&mut self, list: Local, key: &Key) -> String {
-        let mut steps = String::new();
-        for &(variant, field) in &key.path {
-            if let Some(variant) = variant {
-                steps += &format!("if {} != {variant} {{ return None; }} ", self.variant_of("key", variant));
-            }
-            steps += &format!("let key = heap.field(key, {field}); ");
-        }
-        let key_of = format!("|heap: &rt::Heap, key: Value| {{ {steps} Some(key) }}");
-        format!(
-            "rt::Search {{ slot: {}, list: {}, key: {}, key_of: {key_of} }}",
-            key.slot.0,
-            self.name(list),
-            self.name(key.sought)
-        )
+    /// A search stops at the end of its list by itself.
+    fn end_of_search(&mut self, list: Local, last: Offset) -> String {
+        if last == Offset::LAST { "usize::MAX".to_owned() } else { self.offset(list, last.plus(1)) }
+    }
+
+    fn keyed_search(&mut self, method: &str, list: Local, key: &Key, within: &str) -> String {
+        let Key { slot, sought, ref path, keys_stay } = *key;
+        let search = format!("rt::Search {{ slot: {}, path: &{path:?}, keys_stay: {keys_stay} }}", slot.0);
+        format!("rt::Search::{method}(&{search}, &mut m.heap, {}, {within})", self.list(&[list, sought]))
     }
 }

@@ -4,6 +4,7 @@ mod commands;
 mod data;
 mod entries;
 mod forms;
+mod groups;
 mod items;
 mod loops;
 mod names;
@@ -16,7 +17,6 @@ mod writer;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
-use crate::forms::Shape;
 use crate::grammar::Grammar;
 use crate::plan::Plan;
 pub use typed::Locate;
@@ -54,7 +54,6 @@ fn module(
         program,
         blocks,
         commented,
-        has_rust_marks: program.forms.values().any(|form| matches!(form.shape, Shape::Rust(..))),
         text: String::new(),
         automata: Default::default(),
         names: Default::default(),

@@ -4,7 +4,7 @@ use super::forms;
 use super::writer::{Writer, put};
 use crate::analysis::{LanguageId, Tally};
 use crate::blocks::Body;
-use crate::forms::{Constant, Shape, is_bare, is_mixed};
+use crate::forms::{Constant, Shape, is_mixed, is_number, may_be_rust_mark};
 use crate::ir::ops::{Action, Base, Bytes, Chars, Kind, Local, Offset, Op, Row, Spelt};
 
 pub fn constant(constant: Constant) -> String {
@@ -35,13 +35,13 @@ pub fn class_pattern(chars: &Chars) -> String {
 
 impl Writer<'_> {
     /// Which alternative a value is, in a tree that has `variant`.
-    pub fn variant_of(&self, value: &str, variant: u16) -> String {
-        let method = match is_mixed(variant) {
-            true if self.has_rust_marks => "case",
-            true => "plain_case",
-            false => "variant",
+    pub fn variant_of(&mut self, value: Local, variant: u16) -> String {
+        let method = match self.blocks.locals[value].kind {
+            _ if !is_mixed(variant) => "variant",
+            Kind::Value(form) if !may_be_rust_mark(&self.program.forms, form) => "plain_case",
+            _ => "case",
         };
-        format!("{value}.{method}()")
+        format!("{}.{method}()", self.name(value))
     }
 
     pub fn automaton(&mut self, language: LanguageId) -> String {
@@ -85,12 +85,16 @@ impl Writer<'_> {
 
             Action::List(ref elements) => format!("m.heap.list([{}])", self.list(elements)),
             Action::Join(front, back) => or_stop(self.heap("join", &[front, back])),
+            Action::Link { element, list } => self.heap("link", &[element, list]),
+            Action::LinkAll(front, back) => or_stop(self.heap("link_all", &[front, back])),
             Action::Extend { list, ref elements, at_front: true } => {
-                or_stop(format!("m.heap.prepend([{}], {})", self.list(elements), self.name(list)))
+                or_stop(format!("m.heap.prepend(&[{}], {})", self.list(elements), self.name(list)))
             }
             Action::Extend { list, ref elements, at_front: false } => {
-                or_stop(format!("m.heap.append({}, [{}])", self.name(list), self.list(elements)))
+                or_stop(format!("m.heap.append({}, &[{}])", self.name(list), self.list(elements)))
             }
+            Action::Element { list, at: Offset::START } => self.heap("first", &[list]),
+            Action::Slice { list, from: Offset::SECOND, to: Offset::END } => self.heap("rest", &[list]),
             Action::Element { list, at } => {
                 format!("m.heap.element({}, {})", self.name(list), self.offset(list, at))
             }
@@ -102,9 +106,10 @@ impl Writer<'_> {
                     self.offset(list, to)
                 )
             }
-            Action::Replace { list, at, element } => {
+            Action::Replace { list, at, element, index } => {
+                let method = index.map_or("replace(".to_owned(), |index| format!("update({}, ", index.0));
                 format!(
-                    "m.heap.replace({}, {}, {})",
+                    "m.heap.{method}{}, {}, {})",
                     self.name(list),
                     self.offset(list, at),
                     self.name(element)
@@ -145,13 +150,10 @@ impl Writer<'_> {
 
     pub fn test_op(&mut self, op: &Op, otherwise: &Body) {
         let wrong = match op.action {
-            Action::IsVariant { node, variant } if is_mixed(variant) && !is_bare(variant) => {
-                format!("!{}.is_variant({variant})", self.name(node))
+            Action::IsVariant { node, variant } if is_mixed(variant) && !is_number(variant) => {
+                format!("!{}.is_case({variant})", self.name(node))
             }
-            Action::IsVariant { node, variant } => {
-                let node = self.name(node);
-                format!("{} != {variant}", self.variant_of(&node, variant))
-            }
+            Action::IsVariant { node, variant } => format!("{} != {variant}", self.variant_of(node, variant)),
             Action::Belongs { value, wide, narrow } => {
                 let belongs = format!("m.belongs({}, {}, {})", wide.0, narrow.0, self.name(value));
                 format!("!{}", self.checked(&belongs))
@@ -246,10 +248,7 @@ impl Writer<'_> {
     fn key(&mut self, input: Local, example: Constant) -> String {
         let is_finite = |form| matches!(self.program.forms[form].shape, Shape::Finite(_));
         match (example, self.blocks.locals[input].kind) {
-            (Constant::Leaf(variant), _) => {
-                let input = self.name(input);
-                format!("{} as u64", self.variant_of(&input, variant))
-            }
+            (Constant::Leaf(variant), _) => format!("{} as u64", self.variant_of(input, variant)),
             (_, Kind::Value(form)) if is_finite(form) => format!("{}.number()", self.name(input)),
             _ => self.heap("count", &[input]),
         }

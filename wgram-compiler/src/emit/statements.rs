@@ -46,10 +46,7 @@ impl Writer<'_> {
             }
             Statement::Switch { on, arms } => {
                 match *on {
-                    Scrutinee::Variant(node) => {
-                        let node = self.name(node);
-                        put!(self, "match {} {{", self.variant_of(&node, arms[0].0))
-                    }
+                    Scrutinee::Variant(node) => put!(self, "match {} {{", self.variant_of(node, arms[0].0)),
                     Scrutinee::Number(value) => put!(self, "match {}.number() {{", self.name(value)),
                 }
                 for (variant, body) in arms {
@@ -147,27 +144,30 @@ impl Writer<'_> {
 
     fn exit(&mut self, exit: &Exit) {
         match exit {
-            Exit::Break(id) => put!(self, "break {};", scope(*id)),
-            Exit::Continue(id) => put!(self, "continue {};", scope(*id)),
+            // The scope of a loop is its body.
+            Exit::Break(id) | Exit::Continue(id) => put!(self, "break {};", scope(*id)),
             Exit::Return(results) if self.in_function => {
                 put!(self, "return Ok(Some([{}]));", self.list(results))
             }
-            Exit::Return(results) => {
-                for (index, &result) in results.iter().enumerate().skip(1) {
-                    put!(self, "m.give_result({index}, {});", self.name(result));
-                }
-                let first = results.first().map_or("Value::ZERO".to_owned(), |&first| self.name(first));
-                put!(self, "return Some({first});");
-            }
+            Exit::Return(results) => match results[..] {
+                [] => put!(self, "return Flow::of(Value::ZERO);"),
+                [only] => put!(self, "return Flow::of({});", self.name(only)),
+                _ => put!(self, "return m.give_results([{}]);", self.list(results)),
+            },
             Exit::Fail if self.in_function => put!(self, "return Ok(None);"),
-            Exit::Fail => put!(self, "return None;"),
+            Exit::Fail => put!(self, "return Flow::NONE;"),
             Exit::Repeat(arguments) => put!(self, "{} continue 'run;", set_registers(self.values(arguments))),
             Exit::Jump { block, arguments, route } => {
                 let arguments = self.operands(arguments);
                 self.jump(*block, arguments, *route);
             }
-            Exit::Call { callee, arguments, shortcut, then, saved } => {
-                self.native_call(*callee, arguments, *shortcut, (*then, saved));
+            &Exit::Call { callee, ref arguments, shortcut, then, ref saved, route, afloat } => {
+                let pin = afloat.map_or(String::new(), |barrier| format!("m.pin({});", self.name(barrier)));
+                let unwind = format!("m.unwind({}, {}); {pin}", names::number(then), self.slice(saved));
+                let results = &self.blocks.blocks[then].parameters;
+                self.native_call(callee, arguments, shortcut, results, &unwind);
+                let passed = [self.values(saved), self.values(results)].concat();
+                self.jump(then, passed, route);
             }
             Exit::Pause { block, arguments } => {
                 put!(
@@ -195,7 +195,12 @@ impl Writer<'_> {
             Route::Unwind => put!(self, "return m.go_with({label}, &[{}]);", arguments.join(", ")),
             Route::Again => put!(self, "{} continue 'again;", set_registers(arguments)),
             Route::Forward => put!(self, "{} break 'before_{label};", set_registers(arguments)),
-            Route::Back => put!(self, "{} label = {label}; continue 'run;", set_registers(arguments)),
+            Route::Back => {
+                // What another block would be passed is live at the top of the loop, so an old value would be kept.
+                let arguments = self.padded(block, arguments);
+                let label = if self.takes_label(block) { format!("label = {label};") } else { String::new() };
+                put!(self, "{} {label} continue 'run;", set_registers(arguments))
+            }
         }
     }
 
@@ -204,21 +209,22 @@ impl Writer<'_> {
         callee: BlockId,
         arguments: &[Local],
         shortcut: Option<FunctionId>,
-        (then, saved): (BlockId, &[Local]),
+        results: &[Local],
+        unwind: &str,
     ) {
-        let results = &self.blocks.blocks[then].parameters;
-        let unwind = format!("return m.unwind({}, {});", names::number(then), self.slice(saved));
         let values = self.values(arguments);
         let mut call = if self.blocks.blocks[callee].grounded {
             format!("m.go_with({}, &[{}])", names::number(callee), values.join(", "))
         } else {
             self.call(callee, values)
         };
-        let given = (0..results.len())
-            .map(|index| if index == 0 { "first".to_owned() } else { format!("m.result({index})") });
+        let given = match results.len() {
+            0 => "[]",
+            1 => "[first]",
+            _ => "m.results(first)",
+        };
         call = format!(
-            "{{ let Some(first) = {call} else {{ {unwind} }}; [{}] }}",
-            Vec::from_iter(given).join(", ")
+            "{{ let Some(first) = {call}.result() else {{ {unwind} return Flow::NONE; }}; {given} }}"
         );
         if let Some(shortcut) = shortcut {
             let arguments = self.list(arguments);
@@ -226,8 +232,6 @@ impl Writer<'_> {
             call = format!("match {shortcut} {{ Some(found) => found, None => {call} }}");
         }
         put!(self, "let [{}]: [Value; {}] = {call};", self.list(results), results.len());
-        let passed = [self.values(saved), self.values(results)].concat();
-        put!(self, "return {};", self.call(then, passed));
     }
 }
 

@@ -5,9 +5,9 @@
 
 use std::collections::BTreeSet;
 
-use super::names::{self, Names};
+use super::names::Names;
 use crate::analysis::LanguageId;
-use crate::blocks::{BlockId, Blocks, Operand};
+use crate::blocks::{Blocks, Operand};
 use crate::grammar::Grammar;
 use crate::ir::Program;
 use crate::ir::ops::{Kind, Local};
@@ -32,8 +32,6 @@ pub struct Writer<'w> {
     pub blocks: &'w Blocks,
     /// Whether to say which rule each piece came from.
     pub commented: bool,
-    /// Whether any value can be one. If not, variants are quicker to tell apart.
-    pub has_rust_marks: bool,
     pub text: String,
     /// Those that the code so far needs.
     pub automata: BTreeSet<LanguageId>,
@@ -85,21 +83,5 @@ impl Writer<'_> {
         if self.commented {
             put!(self, "#[doc = {:?}]", format!(" {}", comment(self)));
         }
-    }
-
-    /// A call of the Rust function that has a block.
-    pub fn call(&self, block: BlockId, mut arguments: Vec<String>) -> String {
-        let group = &self.blocks.groups[self.blocks.blocks[block].group];
-        if group.len() > 1 {
-            arguments.resize(self.registers(group), "Value::ZERO".to_owned());
-            arguments.insert(0, names::number(block).to_string());
-        }
-        format!("{}(m, {})", names::block(group[0], self.blocks, self.program), arguments.join(", "))
-    }
-
-    /// How many values pass between the blocks of a group.
-    pub fn registers(&self, group: &[BlockId]) -> usize {
-        let blocks = group.iter().map(|&id| &self.blocks.blocks[id]);
-        blocks.map(|block| block.saved.len() + block.parameters.len()).max().unwrap_or(0)
     }
 }

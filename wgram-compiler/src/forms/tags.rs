@@ -26,9 +26,24 @@ pub fn is_bare(tag: u16) -> bool {
     tag >= FIRST_BARE
 }
 
+/// Whether a tag is that of a bare real, tally, character or finite value.
+pub fn is_number(tag: u16) -> bool {
+    tag == FIRST_BARE
+}
+
 /// Whether a tag belongs to a tree that stores some variant bare, so that not all its values are nodes.
 pub fn is_mixed(tag: u16) -> bool {
     tag >= FIRST_MIXED
+}
+
+/// Whether a value of a form can be the word of a Rust mark, which takes longer to tell from a node.
+pub fn may_be_rust_mark(forms: &Table<FormId, Form>, form: FormId) -> bool {
+    let form = &forms[unwrapped(forms, form)];
+    let variants = form.shape.variants();
+    let is_mark = |form: &Form| matches!(form.shape, Shape::Rust(..));
+    let bare = variants.iter().zip(&form.tags).filter(|&(_, &tag)| is_bare(tag));
+    let mut fields = bare.filter_map(|(variant, _)| only_field(variant));
+    is_mark(form) || is_wrapper(variants) || fields.any(|field| is_mark(&forms[unwrapped(forms, field)]))
 }
 
 pub fn assign(forms: &mut Table<FormId, Form>, families: &[Family]) {

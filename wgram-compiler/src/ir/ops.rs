@@ -17,7 +17,7 @@ id! {
     ProcId
 }
 id! {
-    /// The index that the runtime keeps for one search by key.
+    /// The indices that the runtime keeps for one kind of list and key.
     IndexId
 }
 
@@ -119,6 +119,8 @@ pub struct Key {
     pub slot: IndexId,
     pub sought: Local,
     pub path: Path,
+    /// Whether the next list to be searched is likely to have the same keys.
+    pub keys_stay: bool,
 }
 
 /// From an element down: the variant that it must be, if there are several, and the field.
@@ -154,12 +156,16 @@ pub enum Action {
     Join(Local, Local),
     /// A list with more elements at its front or its back.
     Extend { list: Local, elements: Vec<Local>, at_front: bool },
+    /// A list with one more element at its front, which copies nothing.
+    Link { element: Local, list: Local },
+    /// One list and then another, which is not copied.
+    LinkAll(Local, Local),
     /// One element of a list.
     Element { list: Local, at: Offset },
     /// The elements from `from`, and before `to`.
     Slice { list: Local, from: Offset, to: Offset },
-    /// A list with one element changed.
-    Replace { list: Local, at: Offset, element: Local },
+    /// A list with one element changed. If that keeps its key, the list takes over the old one's `index`.
+    Replace { list: Local, at: Offset, element: Local, index: Option<IndexId> },
     /// A list of finite values as a name, which takes one word if it is short.
     Pack(Local),
     /// A name as a list.
@@ -240,6 +246,8 @@ pub enum Class {
 
 impl Offset {
     pub const START: Offset = Offset { base: Base::Start, plus: 0 };
+    pub const SECOND: Offset = Offset { base: Base::Start, plus: 1 };
+    pub const LAST: Offset = Offset { base: Base::End, plus: -1 };
     pub const END: Offset = Offset { base: Base::End, plus: 0 };
 
     pub fn at(place: Local) -> Offset {
@@ -285,6 +293,7 @@ impl Op {
             List(_) | Join(..) | Extend { .. } | Element { .. } | Slice { .. } | Replace { .. } => {
                 Class::Definition
             }
+            Link { .. } | LinkAll(..) => Class::Definition,
             Pack(_) | Unpack(_) | ExtendName { .. } | Advance { .. } => Class::Definition,
             Spell(_) | TextStart | TextEnd(_) | AfterRun { .. } | Distance { .. } | Cut { .. } => {
                 Class::Definition
@@ -355,7 +364,11 @@ impl Action {
             Cast(only) | Fields(only) | Pack(only) | Unpack(only) | TextEnd(only) => visit(only),
             Within(only, _) | InClass(only, _) | Belongs { value: only, .. } => visit(only),
             IsVariant { node: only, .. } | Parse { text: only, .. } => visit(only),
-            Join(one, other) | Equal(one, other) | ExtendName { name: one, letter: other } => {
+            Join(one, other)
+            | LinkAll(one, other)
+            | Link { element: one, list: other }
+            | Equal(one, other)
+            | ExtendName { name: one, letter: other } => {
                 visit(one);
                 visit(other);
             }
@@ -387,7 +400,7 @@ impl Action {
                 visit(list);
                 at.each_input(visit);
             }
-            Replace { list, at, element: other } | Advance { list, from: at, by: other } => {
+            Replace { list, at, element: other, .. } | Advance { list, from: at, by: other } => {
                 visit(list);
                 visit(other);
                 at.each_input(visit);

@@ -218,8 +218,11 @@ impl Printer<'_> {
             Action::Slice { list, from, to } => {
                 format!("{}[{}..{}]", self.name(list), self.offset(from), self.offset(to))
             }
-            Action::Replace { list, at, element } => {
-                format!("{} with [{}] {}", self.name(list), self.offset(at), self.name(element))
+            Action::Link { element, list } => format!("{} :: {}", self.name(element), self.name(list)),
+            Action::LinkAll(front, back) => format!("{} ::: {}", self.name(front), self.name(back)),
+            Action::Replace { list, at, element, index } => {
+                let keys = if index.is_some() { " and the same keys" } else { "" };
+                format!("{} with [{}] {}{keys}", self.name(list), self.offset(at), self.name(element))
             }
             Action::Pack(list) => format!("pack {}", self.name(list)),
             Action::Unpack(name) => format!("unpack {}", self.name(name)),
@@ -307,7 +310,9 @@ impl Printer<'_> {
     }
 
     fn places(&mut self, list: Local, [from, to]: [Offset; 2], key: Option<&Key>) -> String {
-        let key = key.map_or(String::new(), |key| format!(" with key {}", self.name(key.sought)));
+        let key = key.map_or(String::new(), |key| {
+            format!(" with key {}{}", self.name(key.sought), if key.keys_stay { " by index" } else { "" })
+        });
         format!("place of {}[{}..={}]{key}", self.name(list), self.offset(from), self.offset(to))
     }
 

@@ -276,6 +276,26 @@ impl Clause {
         within(&mut self.body, visit);
     }
 
+    /// Shows `visit` the guard and each match, those inside others too.
+    pub fn each_match(&mut self, visit: &mut dyn FnMut(&mut Vec<Op>)) {
+        fn within(ops: &mut Vec<Op>, visit: &mut dyn FnMut(&mut Vec<Op>)) {
+            visit(ops);
+            for op in ops {
+                if let Action::Exists { ops, .. } = &mut op.action {
+                    within(ops, visit);
+                }
+            }
+        }
+        within(&mut self.guard, visit);
+        self.each_list(&mut |steps| {
+            for step in steps {
+                if let Step::Match { ops, .. } = step {
+                    within(ops, visit);
+                }
+            }
+        });
+    }
+
     pub fn commits_at_once(&self) -> bool {
         self.body.first() == Some(&Step::Commit)
     }

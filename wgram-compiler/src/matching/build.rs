@@ -190,7 +190,8 @@ impl Matcher<'_> {
         };
         let &[element] = &elements[..] else { return None };
         let same = *after == Action::Slice { list, from: at.plus(1), to: Offset::END };
-        (same && self.options.reuse).then(|| self.define(kind, Action::Replace { list, at, element }))
+        (same && self.options.reuse)
+            .then(|| self.define(kind, Action::Replace { list, at, element, index: None }))
     }
 
     pub(super) fn packed(&mut self, list: Local, form: FormId) -> Local {

@@ -49,7 +49,8 @@ fn simplify(steps: &mut Vec<Step>, procedures: &Procedures) {
     }
 }
 
-fn as_ops<'a>(step: &'a Step, procedures: &Procedures) -> Option<(Vec<Op>, Option<&'a Blame>)> {
+/// The ops that do what a step does, if it has no effect.
+pub fn as_ops<'a>(step: &'a Step, procedures: &Procedures) -> Option<(Vec<Op>, Option<&'a Blame>)> {
     match step {
         Step::Match { ops, blame } => Some((ops.clone(), blame.as_ref())),
         Step::Call(call)

@@ -1,56 +1,90 @@
-//! A search for the element with a given key goes straight to it, if the list is one that does not change.
+//! A search for the element with a given key goes straight to it, if the keys of its list do not change.
 //!
-//! Needs scheduled matches. Leaves the key on each such loop, in place of its test.
+//! Needs scheduled matches. Leaves the key on each such loop, in place of its test, and the index on each replacement
+//! that keeps the keys.
 
+use super::list_uses::ListUses;
+use crate::forms::FormId;
+use crate::hash::{Map, Set};
+use crate::ir::Program;
 use crate::ir::messages::Numbered;
-use crate::ir::ops::{Action, IndexId, Key, Local, Offset, Op, Path};
-use crate::ir::procedure::{Locals, ProcId, Procedures, Step};
+use crate::ir::ops::{Action, Base, IndexId, Key, Local, Offset, Op, Path};
+use crate::ir::procedure::{Clause, Locals};
 
-/// Searches of one procedure share an index if they have the same list and the same part of it as key.
-type Slots = Numbered<IndexId, (ProcId, Local, Path)>;
+/// Searches share their indices if their elements have one form, and the same part of that is the key.
+type Slots = Numbered<IndexId, (Option<FormId>, Path)>;
 
-pub fn key_searches(procedures: &mut Procedures) {
+pub fn key_searches(program: &mut Program) {
+    let uses = ListUses::new(program);
     let mut slots = Slots::default();
-    for id in procedures.ids() {
-        for clause in &mut procedures[id].clauses {
-            add_keys(&mut clause.guard, id, &mut slots, &mut Vec::new());
-            clause.each_list(&mut |steps| {
-                for step in steps {
-                    if let Step::Match { ops, .. } = step {
-                        add_keys(ops, id, &mut slots, &mut Vec::new());
-                    }
-                }
-            });
-        }
+    let mut updated = Set::default();
+    for clause in program.procedures.values_mut().flat_map(|it| &mut it.clauses) {
+        clause.each_match(&mut |ops| add_keys(ops, &uses, &mut slots));
+        updated.extend(carry_indices(clause));
     }
+    // A store gains a variable now and then, but is mostly updated.
+    super::each_clause(program, |clause| {
+        clause.each_match(&mut |ops| {
+            for op in ops {
+                if let Action::Places { key: Some(key), .. } = &mut op.action {
+                    key.keys_stay |= updated.contains(&key.slot);
+                }
+            }
+        })
+    });
 }
 
-/// `open` has the slots of the searches that these ops are inside, which must not be disturbed.
-fn add_keys(ops: &mut Vec<Op>, id: ProcId, slots: &mut Slots, open: &mut Vec<IndexId>) {
+fn add_keys(ops: &mut Vec<Op>, uses: &ListUses, slots: &mut Slots) {
     let mut rest = std::mem::take(ops);
     while !rest.is_empty() {
         let mut op = rest.remove(0);
-        match &mut op.action {
-            Action::Exists { ops, .. } => add_keys(ops, id, slots, open),
-            Action::Places { list, key, .. } => {
-                let element = Action::Element { list: *list, at: Offset::at(op.outputs[0]) };
-                let found = find_key(&element, &rest).map(|(test, sought, path)| {
-                    (test, Key { slot: slots.number((id, *list, path.clone())), sought, path })
-                });
-                if let Some((test, found)) = found.filter(|(_, key)| !open.contains(&key.slot)) {
-                    // The search compares the key, and gives the element.
-                    rest.remove(test);
-                    op.outputs.extend(
-                        rest.extract_if(.., |it| it.action == element).take(1).flat_map(|it| it.outputs),
-                    );
-                    open.push(found.slot);
-                    *key = Some(found);
-                }
+        if let Action::Places { list, ref mut key, .. } = op.action {
+            let element = Action::Element { list, at: Offset::at(op.outputs[0]) };
+            if let Some((test, sought, path)) = find_key(&element, &rest) {
+                // The search compares the key, and gives the element.
+                rest.remove(test);
+                op.outputs
+                    .extend(rest.extract_if(.., |it| it.action == element).take(1).flat_map(|it| it.outputs));
+                let slot = slots.number((uses.element_form(list), path.clone()));
+                *key = Some(Key { slot, sought, path, keys_stay: !uses.changes(list) });
             }
-            _ => {}
         }
         ops.push(op);
     }
+}
+
+/// Marks where an element that was found by its key is replaced by one with that key, and says in which indices.
+fn carry_indices(clause: &mut Clause) -> Vec<IndexId> {
+    let mut definitions = Map::default();
+    clause.each_match(&mut |ops| {
+        let is_telling = |op: &&Op| matches!(op.action, Action::Node { .. } | Action::Places { .. });
+        definitions.extend(ops.iter().filter(is_telling).map(|op| (op.outputs[0], op.action.clone())));
+    });
+    let mut carried = Vec::new();
+    clause.each_match(&mut |ops| {
+        for op in ops {
+            if let Action::Replace { list, at, element, ref mut index } = op.action
+                && let Offset { base: Base::Place(place), plus: 0 } = at
+                && let Some(Action::Places { list: searched, key: Some(key), .. }) = definitions.get(&place)
+                && *searched == list
+                && has_key(element, key, &definitions)
+            {
+                *index = Some(key.slot);
+                carried.push(key.slot);
+            }
+        }
+    });
+    carried
+}
+
+fn has_key(element: Local, key: &Key, definitions: &Map<Local, Action>) -> bool {
+    let part = key.path.iter().try_fold(element, |part, &(wanted, field)| match definitions.get(&part)? {
+        Action::Node { variant, fields } if wanted.is_none_or(|wanted| wanted == *variant) => {
+            fields.get(field).copied()
+        }
+        _ => None,
+    });
+    part == Some(key.sought)
 }
 
 /// Which of `ops` compares a part of the element with something from outside the loop, with what, and which part.

@@ -2,6 +2,7 @@
 
 mod choices;
 mod dispatch;
+mod errors_last;
 mod exclusion;
 mod factor;
 mod far_look_ahead;
@@ -12,7 +13,10 @@ mod greedy;
 mod guards;
 mod idle;
 mod if_else;
+mod implied;
 mod index;
+mod links;
+mod list_uses;
 mod look_ahead;
 mod loops;
 mod numbering;
@@ -44,6 +48,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     passes.run(Pass::Unused, true, |program| each_clause(program, schedule::drop_unused));
     passes.run(Pass::UnreadValues, options.unread_values, unread_values::drop_unread_values);
     passes.for_reading();
+    passes.run(Pass::Links, options.links, links::link_stacks);
     if last >= Pass::Guards {
         passes.callees_first();
     }
@@ -51,7 +56,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
         it.procedures.values_mut().for_each(dispatch::test_alike_first)
     });
     passes.run(Pass::Schedule, true, |program| each_clause(program, schedule::schedule));
-    passes.run(Pass::Index, options.index, |it| index::key_searches(&mut it.procedures));
+    passes.run(Pass::Index, options.index, index::key_searches);
     passes
         .run(Pass::Unique, options.unique, |it| unique::expect_one_match(&mut it.procedures, &mut it.locals));
     passes.run(Pass::Repeats, true, |it| tabling::guard_against_repeats(&mut it.procedures));
@@ -59,6 +64,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
         it.reading.skeleton = far_look_ahead::look_further_at_ends(&mut it.procedures)
     });
     passes.run(Pass::Shortcut, options.shortcuts, |it| shortcut::add_shortcuts(&mut it.procedures));
+    passes.run(Pass::Implied, options.implied, |program| each_clause(program, implied::drop_implied_tests));
     passes.run(Pass::Idle, true, |it| it.reading.idle = idle::find_idle_values(&it.procedures));
 }
 
@@ -134,6 +140,9 @@ impl Passes<'_> {
                 });
                 self.run_on(&[id], Pass::Numbering, true, |it| {
                     numbering::name_alike(&mut it.procedures[id], &mut it.locals)
+                });
+                self.run_on(&[id], Pass::ErrorsLast, options.errors_last, |it| {
+                    errors_last::try_errors_last(&mut it.procedures, id)
                 });
                 self.run_on(&[id], Pass::Exclusion, true, |it| {
                     exclusion::find_rivals(&mut it.procedures[id], options.exclusion)

@@ -13,8 +13,7 @@ use crate::ir::procedure::{Call, Clause, Control, Manner, ProcId, Procedure, Pro
 const MOST_SIZE: usize = 36;
 
 pub fn add_shortcuts(procedures: &mut Procedures) {
-    let shortcuts: Vec<Option<Procedure>> =
-        procedures.values().map(|it| base_cases(it, procedures)).collect();
+    let shortcuts: Vec<Option<Procedure>> = procedures.ids().map(|id| base_cases(id, procedures)).collect();
     let shortcuts: Table<ProcId, _> =
         shortcuts.into_iter().map(|it| it.map(|it| procedures.push(it))).collect();
     for Clause { body, results, .. } in procedures.values_mut().flat_map(|it| &mut it.clauses) {
@@ -30,7 +29,8 @@ pub fn add_shortcuts(procedures: &mut Procedures) {
     }
 }
 
-fn base_cases(procedure: &Procedure, procedures: &Procedures) -> Option<Procedure> {
+fn base_cases(id: ProcId, procedures: &Procedures) -> Option<Procedure> {
+    let procedure = &procedures[id];
     let is_plain = !procedure.reads() && !procedure.gathered && procedure.control.general.is_none();
     // A procedure that gives nothing and changes nothing is a loop or a predicate, whose base case comes once.
     let gives_something = !procedure.results.is_empty() || procedure.stateful;
@@ -49,6 +49,14 @@ fn base_cases(procedure: &Procedure, procedures: &Procedures) -> Option<Procedur
             }
             _ => others.push(clause),
         }
+    }
+    // A loop seldom ends in its first round, so a search that is tried before it is mostly done twice.
+    let goes_on = |clause: &&Clause| {
+        let calls = Vec::from_iter(clause.body.iter().filter_map(Step::as_call));
+        matches!(calls[..], [call] if call.procedure == id && call.results == clause.results)
+    };
+    if others.iter().all(goes_on) && clauses.iter().any(|clause| has_loop(&clause.guard)) {
+        return None;
     }
     let pure = clauses.iter().flat_map(|clause| &clause.body).all(|step| !changes_store(step, procedures));
     let control = Control { function: true, pure, is_shortcut: true, ..Control::default() };

@@ -159,7 +159,7 @@ impl<'a> Assembler<'a> {
                 let arguments = self.operands(arguments);
                 self.jump(self.blocks[*block].clone(), &arguments)
             }
-            (&Exit::Call { callee, ref arguments, shortcut, then, ref saved }, _) => {
+            (&Exit::Call { callee, ref arguments, shortcut, then, ref saved, .. }, _) => {
                 let arguments = self.slots(arguments);
                 if let Some(shortcut) = shortcut {
                     self.shortcut(shortcut, &arguments, then, saved);

@@ -130,8 +130,7 @@ impl<'a> Assembler<'a> {
 
     fn all(mut self) -> (Listing, Vec<Address>) {
         let blocks = &self.plan.blocks;
-        self.blocks =
-            blocks.blocks.values().map(|it| self.target(it.saved.len() + it.parameters.len())).collect();
+        self.blocks = blocks.blocks.values().map(|it| self.target(it.values())).collect();
         self.functions = blocks.functions.values().map(|it| self.target(it.parameters.len())).collect();
         for (id, block) in blocks.blocks.iter() {
             self.origin = Origin { procedure: block.procedure, source: self.sources.get(&id).copied() };

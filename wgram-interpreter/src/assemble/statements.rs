@@ -169,6 +169,8 @@ impl<'a> Assembler<'a> {
 
     pub(super) fn command(&mut self, command: &Command) {
         let instruction = match *command {
+            // No call is ever pending on the native stack here, so no choice is afloat.
+            Command::Pin(_) => return,
             Command::Use(..) if !self.counts_uses => return,
             Command::Use(rule, alternative) => {
                 let procedure = &self.plan.program.procedures[self.origin.procedure];

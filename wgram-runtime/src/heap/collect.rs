@@ -32,8 +32,8 @@ impl Heap {
             self.foreign.unmark_all();
         }
         // An index holds its list's elements, so goes if they may move. Making it again costs no more than that.
-        for slot in self.indices.iter_mut().filter(|slot| !self.old.has(slot.list)) {
-            slot.clear();
+        for slot in &mut self.indices {
+            slot.retain(|list| self.old.has(list));
         }
         let size = self.size();
         let mut marker = Marker {

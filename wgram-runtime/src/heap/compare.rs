@@ -17,22 +17,16 @@ impl Heap {
     /// Whether two values of one form are the same notion.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn equal(&mut self, one: Value, other: Value) -> bool {
-        one == other || !one.is_small() && !other.is_small() && self.equal_within(one, other)
-    }
-
-    /// It is apart from the rest so that telling two names apart saves no registers.
-    #[inline(never)]
-    fn equal_within(&mut self, one: Value, other: Value) -> bool {
-        !one.is_exact() && self.equal_in_parts(one, other)
+        one == other || !other.is_exact() && !one.is_small() && self.equal_in_parts(one, other)
     }
 
     #[inline(never)]
     fn equal_in_parts(&mut self, one: Value, other: Value) -> bool {
         if one.is_tagged_mark() {
-            return self.equal_throughout(one, other);
+            return !one.is_exact() && self.equal_throughout(one, other);
         } else if !have_one_shape(one, other) {
             return false;
-        } else if !one.is_pair() && !other.is_pair() {
+        } else if !one.is_joined() && !other.is_joined() {
             // Most unequal values differ at once.
             match self.parts(one).iter().zip(self.parts(other)).find(|(a, b)| a != b) {
                 None => return true,
@@ -61,6 +55,21 @@ impl Heap {
                 continue;
             } else if !have_one_shape(one, other) {
                 return false;
+            }
+            // Flattening a link copies it each time, and lists of links often share their ends.
+            let [mut one, mut other] = [one, other];
+            while one != other && (one.is_link() || other.is_link()) {
+                let [a, b] = [self.first(one), self.first(other)];
+                if a != b {
+                    if a.is_small() || b.is_small() {
+                        return false;
+                    }
+                    pending.extend(next.replace((a, b)));
+                }
+                [one, other] = [self.rest(one), self.rest(other)];
+            }
+            if one == other {
+                continue;
             }
             let [one, other] = [self.flatten(one), self.flatten(other)];
             for (&a, &b) in self.parts(one).iter().zip(self.parts(other)).filter(|(a, b)| a != b) {
@@ -153,10 +162,11 @@ impl Heap {
     fn hash_from_parts(&self, value: Value) -> Option<u64> {
         let mut parts = self.parts(value).iter().map(|&part| self.known_hash(part));
         if value.is_node() {
-            parts.try_fold(value.length() as u64, |hash, part| Some(mix(mix(hash) ^ part?)))
-        } else if value.is_pair() {
+            parts.try_fold(value.outline() as u64, |hash, part| Some(mix(mix(hash) ^ part?)))
+        } else if value.is_joined() {
             let shift = BASE.wrapping_pow(self.parts(value)[1].length() as u32);
-            Some(parts.next()??.wrapping_mul(shift).wrapping_add(parts.next()??))
+            let front = if value.is_link() { mix(!parts.next()??) } else { parts.next()?? };
+            Some(front.wrapping_mul(shift).wrapping_add(parts.next()??))
         } else if value.is_mark(MarkKind::Map) {
             self.hash_of_map(value, |part| self.known_hash(part))
         } else {
@@ -168,5 +178,5 @@ impl Heap {
 /// Whether a node or list, and another value, have the same variant and size, or the same length.
 #[inline(always)]
 fn have_one_shape(one: Value, other: Value) -> bool {
-    one.length() == other.length() && !other.is_tagged_mark()
+    one.outline() == other.outline() && !other.is_tagged_mark()
 }

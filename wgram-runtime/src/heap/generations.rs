@@ -1,7 +1,7 @@
 //! What sets old words apart: those that have lived through a collection, and so lie at the start of the heap.
 //!
 //! A value refers only to what was made before it, so a collection of the young need not look at the old. The
-//! exceptions are words that are overwritten, in a cell, an array or a flattened pair. Those are remembered.
+//! exceptions are words that are overwritten, in a cell, an array or a flattened list. Those are remembered.
 
 use super::{Heap, Scope};
 use crate::Value;

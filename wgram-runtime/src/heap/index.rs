@@ -1,287 +1,258 @@
-//! Searching a list by key, with an index if the list is searched again and again without changing, as a
-//! program is for its labels.
+//! Indices of the lists that are searched again and again: a program for its labels, or a store for its variables.
 
-use std::ops::Range;
-
-use super::{Heap, slow_path};
+use super::Heap;
+use super::search::{Step, key_of};
 use crate::Value;
 
-/// A list up to this long is quicker to scan.
-const SHORT: usize = 16;
-/// A list is indexed when it has been searched this many times in a row.
-const SEARCHES: u32 = 8;
-const NONE: u32 = u32::MAX;
+/// So many lists of one kind have an index at a time.
+const MOST_INDICES: usize = 8;
+/// So many more are watched, for whether they are worth one.
+const CANDIDATES: usize = 4;
+/// With few keys there is room to spare, and it is worth trying for a bucket of its own for each.
+const FEW_KEYS: usize = 64;
+/// Odd, with their bits well mixed. The first spreads neighbouring numbers best.
+const MULTIPLIERS: [u64; 6] = [
+    0x9e37_79b9_7f4a_7c15,
+    0xbf58_476d_1ce4_e5b9,
+    0x94d0_49bb_1331_11eb,
+    0x2545_f491_4f6c_dd1d,
+    0xd6e8_feb8_6659_fd93,
+    0xff51_afd7_ed55_8ccd,
+];
+const NOWHERE: u32 = u32::MAX;
 
-/// Stands for a list where there is none.
-const NO_LIST: Value = Value::leaf(0);
+/// An element of a list, after its place.
+pub(super) type Placed = (usize, Value);
 
-/// The state of one keyed search in the grammar.
+/// The indices of one kind of list, by one key.
 pub(super) struct Slot {
-    /// The list that has the index.
+    /// The one that was used last. Generated code looks only here.
+    pub front: Index,
+    /// The oldest comes first.
+    others: Vec<Index>,
+    /// Lists with no index, and how often each has been searched. They are only compared, so a collection need not
+    /// move them.
+    candidates: [(Value, u32); CANDIDATES],
+}
+
+/// It is dropped whenever its list may move, so it can hold words and hash them.
+pub(super) struct Index {
     pub list: Value,
+    spread: Spread,
     /// With open addressing. Their number is a power of two.
     buckets: Vec<Bucket>,
-    /// For each place, the next whose key has the same hash.
-    next: Vec<u32>,
-    /// The last list to be searched without an index, and how many times in a row. It is only compared, so
-    /// a collection need not move it.
-    candidate: Value,
-    searches: u32,
+    /// One for each place.
+    entries: Vec<Entry>,
+}
+
+/// How a hash gives a bucket.
+#[derive(Clone, Copy)]
+struct Spread {
+    multiplier: u64,
+    shift: u32,
 }
 
 /// The first element whose key has a given hash.
 #[derive(Clone, Copy)]
 struct Bucket {
-    hash: u64,
+    /// The key, if its word tells it and no other element has that hash.
+    sole_key: Value,
     element: Value,
+    hash: u64,
     place: u32,
-    /// Whether its key is small, and so is told by the hash, and no other element has that hash.
-    is_alone: bool,
 }
 
-impl Bucket {
-    const EMPTY: Bucket = Bucket { hash: 0, element: Value::ZERO, place: NONE, is_alone: false };
+#[derive(Clone, Copy)]
+struct Entry {
+    bucket: u32,
+    /// The next place whose key has the same hash.
+    next: u32,
 }
 
-impl Slot {
-    fn new() -> Self {
-        Slot { list: NO_LIST, buckets: Vec::new(), next: Vec::new(), candidate: NO_LIST, searches: 0 }
+impl Spread {
+    #[inline(always)]
+    fn home(self, hash: u64) -> usize {
+        (hash.wrapping_mul(self.multiplier) >> self.shift) as usize
+    }
+
+    /// The one with the fewest hashes that find their bucket taken, since those take the slow path.
+    fn best(hashes: &[(usize, u64)], buckets: usize) -> Spread {
+        let shift = u64::BITS - buckets.ilog2();
+        let mut best = (usize::MAX, Spread { multiplier: MULTIPLIERS[0], shift });
+        for multiplier in MULTIPLIERS {
+            let spread = Spread { multiplier, shift };
+            let mut taken = vec![false; buckets];
+            let clashes =
+                hashes.iter().filter(|it| std::mem::replace(&mut taken[spread.home(it.1)], true)).count();
+            if clashes < best.0 {
+                best = (clashes, spread);
+            }
+            if clashes == 0 || hashes.len() > FEW_KEYS {
+                break;
+            }
+        }
+        best.1
+    }
+}
+
+impl Index {
+    fn none() -> Index {
+        let spread = Spread { multiplier: 0, shift: 0 };
+        Index { list: Value::NONE, spread, buckets: Vec::new(), entries: Vec::new() }
+    }
+
+    /// The element with a key, if one look shows that it is the only one.
+    #[inline(always)]
+    pub fn sole(&self, key: Value) -> Option<Placed> {
+        let bucket = self.buckets.get(self.spread.home(key.bits()))?;
+        (bucket.sole_key == key).then_some((bucket.place as usize, bucket.element))
     }
 
     /// Which bucket has a hash, or would have.
-    #[inline(always)]
     fn probe(&self, hash: u64) -> usize {
-        let mut index = (hash.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
-        loop {
-            index &= self.buckets.len() - 1;
-            if self.buckets[index].hash == hash || self.buckets[index].place == NONE {
-                return index;
+        let mut bucket = self.spread.home(hash);
+        while self.buckets[bucket].hash != hash && self.buckets[bucket].place != NOWHERE {
+            bucket = (bucket + 1) & (self.buckets.len() - 1);
+        }
+        bucket
+    }
+
+    /// The first place whose key has a hash. With none, it is past the end of the list.
+    pub fn first(&self, hash: u64) -> usize {
+        self.buckets[self.probe(hash)].place as usize
+    }
+
+    /// The next place whose key has the same hash as that of this one.
+    pub fn next(&self, place: usize) -> usize {
+        self.entries[place].next as usize
+    }
+
+    /// Becomes the index of a list that differs in one element, and has the same keys.
+    #[inline(always)]
+    fn carry(&mut self, list: Value, (place, element): Placed) {
+        self.list = list;
+        let bucket = self.entries.get(place).and_then(|entry| self.buckets.get_mut(entry.bucket as usize));
+        if let Some(bucket) = bucket {
+            bucket.element = element;
+        }
+    }
+}
+
+impl Slot {
+    fn new() -> Slot {
+        Slot { front: Index::none(), others: Vec::new(), candidates: [(Value::NONE, 0); CANDIDATES] }
+    }
+
+    /// Brings a list's index to the front, if it has one.
+    pub fn find(&mut self, list: Value) -> Option<&Index> {
+        if self.front.list != list {
+            let other = self.others.iter_mut().find(|index| index.list == list)?;
+            std::mem::swap(&mut self.front, other);
+        }
+        Some(&self.front)
+    }
+
+    /// Counts a search of a list that has no index, and says how many there have been.
+    pub fn count(&mut self, list: Value) -> u32 {
+        let known = self.candidates.iter().position(|candidate| candidate.0 == list);
+        let place = known.unwrap_or_else(|| {
+            self.candidates.copy_within(..CANDIDATES - 1, 1);
+            self.candidates[0] = (list, 0);
+            0
+        });
+        self.candidates[place].1 += 1;
+        self.candidates[place].1
+    }
+
+    fn add(&mut self, index: Index) {
+        for candidate in self.candidates.iter_mut().filter(|candidate| candidate.0 == index.list) {
+            *candidate = (Value::NONE, 0);
+        }
+        let earlier = std::mem::replace(&mut self.front, index);
+        if earlier.list != Value::NONE {
+            if self.others.len() + 1 == MOST_INDICES {
+                self.others.remove(0);
             }
-            index += 1;
+            self.others.push(earlier);
         }
     }
 
-    #[inline(always)]
-    fn bucket(&self, hash: u64) -> &Bucket {
-        &self.buckets[self.probe(hash)]
+    /// Hands what is known of a list on to the next, unless that is the index at the front.
+    #[inline(never)]
+    fn carry_behind(&mut self, old: Value, new: Value, change: Placed) {
+        if self.find(old).is_some() {
+            self.front.carry(new, change);
+        } else if let Some(candidate) = self.candidates.iter_mut().find(|candidate| candidate.0 == old) {
+            candidate.0 = new;
+        }
     }
 
-    /// Drops the index.
-    pub fn clear(&mut self) {
-        *self = Slot { candidate: self.candidate, searches: self.searches, ..Slot::new() };
+    /// Drops the indices of all other lists.
+    pub fn retain(&mut self, keeps: impl Fn(Value) -> bool) {
+        self.others.retain(|index| keeps(index.list));
+        if !keeps(self.front.list) {
+            self.front = Index::none();
+        }
     }
 
     /// In words.
     pub fn footprint(&self) -> usize {
-        (size_of_val(&self.buckets[..]) + size_of_val(&self.next[..])) / 8
-    }
-}
-
-/// An element of a list, after its place.
-type Placed = (usize, Value);
-
-/// More than one element has the key.
-pub struct Several;
-
-/// A search for the elements with a given key.
-#[derive(Clone, Copy)]
-pub struct Search<K> {
-    pub slot: usize,
-    pub list: Value,
-    pub key: Value,
-    /// Gives an element's key, if it has the right shape to have one.
-    pub key_of: K,
-}
-
-impl<K: Fn(&Heap, Value) -> Option<Value> + Copy> Search<K> {
-    /// The first element `within` that has the key.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn first(self, heap: &mut Heap, within: Range<usize>) -> Option<Placed> {
-        if self.is_short() {
-            return self.scan(heap, self.list, within);
-        }
-        slow_path();
-        Self::first_in_long(heap, self.slot, self.list, self.key, self.key_of, within)
-    }
-
-    /// The next such element after one that was found.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next(self, heap: &mut Heap, found: usize, end: usize) -> Option<Placed> {
-        if self.is_short() {
-            return self.scan(heap, self.list, found + 1..end);
-        }
-        let candidate = self.next_candidate(heap, found, end);
-        self.confirm(heap, candidate, end)
-    }
-
-    /// The element `within` that has the key, if there are not several.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn only(self, heap: &mut Heap, within: Range<usize>) -> Result<Option<Placed>, Several> {
-        if self.is_short() {
-            let mut found = None;
-            for (place, &element) in heap.elements(self.list).iter().enumerate() {
-                if (self.key_of)(heap, element) == Some(self.key) {
-                    if found.is_some() {
-                        return Err(Several);
-                    }
-                    found = Some((place, element));
-                }
-            }
-            return Ok(found.filter(|(place, _)| within.contains(place)));
-        } else if self.key.is_small()
-            && let Some(index) = heap.index(self.slot, self.list)
-            && let Bucket { is_alone: true, place, element, .. } = *index.bucket(self.key.number())
-        {
-            return Ok(within.contains(&(place as usize)).then_some((place as usize, element)));
-        }
-        slow_path();
-        Self::only_in_long(heap, self.slot, self.list, self.key, self.key_of, within)
-    }
-
-    #[inline(never)]
-    fn only_in_long(
-        heap: &mut Heap,
-        slot: usize,
-        list: Value,
-        key: Value,
-        key_of: K,
-        within: Range<usize>,
-    ) -> Result<Option<Placed>, Several> {
-        let search = Search { slot, list, key, key_of };
-        match Self::first_in_long(heap, slot, list, key, key_of, within.clone()) {
-            Some((place, _)) if search.next(heap, place, within.end).is_some() => Err(Several),
-            found => Ok(found),
-        }
-    }
-
-    #[inline(always)]
-    fn is_short(self) -> bool {
-        self.list.is_slice_of_at_most(SHORT) && self.key.is_exact()
-    }
-
-    #[inline(always)]
-    fn scan(self, heap: &Heap, slice: Value, within: Range<usize>) -> Option<Placed> {
-        let elements = &heap.words[slice.start()..slice.start() + within.end];
-        // An iterator's `find` is not inlined into a large generated function.
-        for place in within {
-            let element = elements[place];
-            if (self.key_of)(heap, element) == Some(self.key) {
-                return Some((place, element));
-            }
-        }
-        None
-    }
-
-    /// It takes the search in parts, so that callers need not put it in memory on their short path.
-    #[inline(never)]
-    fn first_in_long(
-        heap: &mut Heap,
-        slot: usize,
-        list: Value,
-        key: Value,
-        key_of: K,
-        within: Range<usize>,
-    ) -> Option<Placed> {
-        let search = Search { slot, list, key, key_of };
-        let end = within.end;
-        let candidate = search.first_candidate(heap, within);
-        search.confirm(heap, candidate, end)
-    }
-
-    /// From a place whose element may have the key, to the first that has it.
-    #[inline]
-    fn confirm(self, heap: &mut Heap, mut candidate: Option<usize>, end: usize) -> Option<Placed> {
-        while let Some(place) = candidate {
-            let element = heap.element(self.list, place);
-            if (self.key_of)(heap, element).is_some_and(|key| heap.equal(key, self.key)) {
-                return Some((place, element));
-            }
-            candidate = self.next_candidate(heap, place, end);
-        }
-        None
-    }
-
-    #[inline]
-    fn first_candidate(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
-        if heap.index(self.slot, self.list).is_none() && !heap.note_search(self.slot, self.list, &self.key_of)
-        {
-            return self.scan_long(heap, within);
-        }
-        let hash = heap.hash(self.key);
-        let index = &heap.indices[self.slot];
-        let mut place = index.bucket(hash).place as usize;
-        while place < within.start {
-            place = index.next[place] as usize;
-        }
-        Some(place).filter(|&place| place < within.end)
-    }
-
-    #[inline]
-    fn next_candidate(self, heap: &mut Heap, found: usize, end: usize) -> Option<usize> {
-        match heap.index(self.slot, self.list) {
-            Some(index) => Some(index.next[found] as usize).filter(|&next| next < end),
-            None => self.scan_long(heap, found + 1..end),
-        }
-    }
-
-    #[inline(never)]
-    fn scan_long(self, heap: &mut Heap, mut within: Range<usize>) -> Option<usize> {
-        if !self.key.is_exact() {
-            return within.next();
-        }
-        while !within.is_empty() {
-            let (slice, start) = heap.slice_around(self.list, within.start);
-            let end = within.end.min(start + slice.length());
-            if let Some((place, _)) = self.scan(heap, slice, within.start - start..end - start) {
-                return Some(start + place);
-            }
-            within.start = end;
-        }
-        None
+        let bytes = |index: &Index| size_of_val(&index.buckets[..]) + size_of_val(&index.entries[..]);
+        self.others.iter().chain([&self.front]).map(bytes).sum::<usize>() / size_of::<Value>()
     }
 }
 
 impl Heap {
-    #[inline(always)]
-    fn index(&self, slot: usize, list: Value) -> Option<&Slot> {
-        self.indices.get(slot).filter(|index| index.list == list)
+    /// Like [`replace`](Self::replace), for an element with the same key. The new list takes over the old one's index.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn update(&mut self, slot: usize, list: Value, place: usize, element: Value) -> Value {
+        let updated = self.replace(list, place, element);
+        match self.indices.get_mut(slot) {
+            Some(slot) if slot.front.list == list => slot.front.carry(updated, (place, element)),
+            Some(slot) => {
+                super::slow_path();
+                slot.carry_behind(list, updated, (place, element));
+            }
+            None => {}
+        }
+        updated
     }
 
-    /// Counts a search of a list that has no index, and says whether it has one now.
-    fn note_search(
-        &mut self,
-        slot: usize,
-        list: Value,
-        key_of: &dyn Fn(&Heap, Value) -> Option<Value>,
-    ) -> bool {
+    pub(super) fn slot(&mut self, slot: usize) -> &mut Slot {
         if self.indices.len() <= slot {
             self.indices.resize_with(slot + 1, Slot::new);
         }
-        let state = &mut self.indices[slot];
-        state.searches = if state.candidate == list { state.searches + 1 } else { 0 };
-        state.candidate = list;
-        if state.searches < SEARCHES || list.length() <= SHORT {
-            state.searches %= SEARCHES;
-            return false;
-        }
-        self.indices[slot] = self.make_index(list, key_of);
-        true
+        &mut self.indices[slot]
     }
 
-    fn make_index(&mut self, list: Value, key_of: &dyn Fn(&Heap, Value) -> Option<Value>) -> Slot {
+    pub(super) fn hash_of_key(&mut self, key: Value) -> u64 {
+        if key.is_exact() { key.bits() } else { self.hash(key) }
+    }
+
+    pub(super) fn make_index(&mut self, slot: usize, list: Value, path: &[Step]) {
         let flat = self.flatten(list);
-        let buckets = vec![Bucket::EMPTY; (2 * list.length()).next_power_of_two()];
-        let mut index = Slot { list, buckets, next: vec![NONE; list.length()], ..Slot::new() };
-        for place in (0..list.length()).rev() {
+        let hash = |place| Some((place, self.hash_of_key(key_of(self, self.field(flat, place), path)?)));
+        let hashes = Vec::from_iter((0..list.length()).filter_map(hash));
+        let spare = if hashes.len() <= FEW_KEYS { 4 } else { 2 };
+        let size = (spare * hashes.len().max(1)).next_power_of_two();
+        let mut index = Index {
+            list,
+            spread: Spread::best(&hashes, size),
+            buckets: vec![
+                Bucket { sole_key: Value::NONE, element: Value::ZERO, hash: 0, place: NOWHERE };
+                size
+            ],
+            entries: vec![Entry { bucket: NOWHERE, next: NOWHERE }; list.length()],
+        };
+        for (place, hash) in hashes.into_iter().rev() {
             let element = self.field(flat, place);
-            let Some(key) = key_of(self, element) else { continue };
-            let hash = self.hash(key);
-            let probe = index.probe(hash);
-            let later = index.buckets[probe].place;
-            index.next[place] = later;
-            let is_alone = key.is_small() && later == NONE;
-            index.buckets[probe] = Bucket { hash, element, place: place as u32, is_alone };
+            let bucket = index.probe(hash);
+            let next = index.buckets[bucket].place;
+            let sole_key = key_of(self, element, path).filter(|key| key.is_exact() && next == NOWHERE);
+            index.buckets[bucket] =
+                Bucket { sole_key: sole_key.unwrap_or(Value::NONE), element, hash, place: place as u32 };
+            index.entries[place] = Entry { bucket: bucket as u32, next };
         }
-        index
+        self.slot(slot).add(index);
     }
 }

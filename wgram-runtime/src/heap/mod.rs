@@ -3,25 +3,32 @@
 //! Values are plain copies, so nothing is counted, cloned or dropped, and no walk over a value uses the
 //! native stack. What Rust must drop is kept apart, in `foreign`, and the collector drops it.
 
+mod clock;
 mod collect;
 mod compare;
 mod foreign;
 mod generations;
 mod index;
+mod joins;
+mod links;
 mod list;
 mod maps;
 mod marks;
+mod names;
 mod numbers;
+mod search;
 mod sightings;
 mod tallies;
+#[cfg(test)]
+mod tests;
 mod texts;
 mod words;
 
 use crate::Value;
 
 pub(crate) use collect::Scope;
-pub use index::Search;
 pub(crate) use numbers::MOST_BITS;
+pub use search::{Search, Step};
 pub(crate) use sightings::Sought;
 pub use tallies::divide;
 pub(crate) use texts::LONGEST_TEXT;
@@ -38,7 +45,7 @@ pub struct Heap {
     hashes: generations::Cache<u64>,
     /// For each map that has been listed, where its pairs are, in order.
     listings: generations::Cache<Vec<maps::PairAddress>>,
-    /// One for each keyed search in the grammar.
+    /// One for each kind of list and key that the grammar searches by.
     indices: Vec<index::Slot>,
     sightings: sightings::Sightings,
 }
@@ -47,6 +54,22 @@ impl Heap {
     #[inline(always)]
     pub(crate) fn size(&self) -> usize {
         self.words.len()
+    }
+
+    /// The count of steps, which is kept with the words so that their growing can make it ring.
+    #[inline(always)]
+    pub(crate) fn clock(&mut self) -> &mut clock::Clock {
+        &mut self.words.clock
+    }
+
+    #[inline(always)]
+    pub(crate) fn steps(&self) -> u64 {
+        self.words.clock.steps()
+    }
+
+    /// Lets the heap grow to this size before that rings the clock.
+    pub(crate) fn expect_at_most(&mut self, size: usize) {
+        self.words.keep_room_for(size);
     }
 
     /// The memory that it takes, in words, with what is kept apart.
@@ -95,7 +118,7 @@ impl Heap {
         self.words[node.start() + index]
     }
 
-    /// The fields of a node, the elements of a slice, or the halves of a pair.
+    /// The fields of a node, the elements of a slice, or the two words of a link or a pair.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn parts(&self, value: Value) -> &[Value] {
         &self.words[value.words()]

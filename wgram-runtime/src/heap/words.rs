@@ -6,11 +6,12 @@
 use std::ops::{Index, IndexMut, Range};
 use std::slice::SliceIndex;
 
+use super::clock::Clock;
 use super::slow_path;
 use crate::Value;
 
 /// Copying just this many words takes no call, so it is quicker than copying fewer.
-const CHUNK: usize = 8;
+pub(super) const CHUNK: usize = 8;
 /// How many spare words are made at a time.
 const SPARE: usize = 512;
 
@@ -19,6 +20,7 @@ pub(super) struct Words {
     all: Vec<Value>,
     /// As narrow as a value's handle, so rustc sees that sums of it cannot overflow.
     used: u32,
+    pub clock: Clock,
 }
 
 impl Words {
@@ -37,10 +39,40 @@ impl Words {
     pub fn add(&mut self, values: &[Value]) -> usize {
         let start = self.len();
         let end = start + values.len();
-        self.make_room(end);
-        self.all[start..end].copy_from_slice(values);
+        let room = match self.all.get_mut(start..end) {
+            Some(room) => room,
+            None => {
+                self.grow(end);
+                &mut self[start..end]
+            }
+        };
+        room.copy_from_slice(values);
         self.set_len(end);
         start
+    }
+
+    /// Copies a chunk that starts at `from` into the spare words, with `before` words before it and `after` after.
+    /// It gives all those, and uses none yet. If there are too few, it leaves growing to a slower path.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn draft(&mut self, before: usize, from: usize, after: usize) -> Option<&mut [Value]> {
+        let chunk: [Value; CHUNK] = *self.all.get(from..from + CHUNK)?.first_chunk()?;
+        let start = self.len();
+        let room = self.all.get_mut(start..start + before + CHUNK + after)?;
+        room[before..before + CHUNK].copy_from_slice(&chunk);
+        Some(room)
+    }
+
+    /// Takes so many of the spare words into use, as a slice.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take(&mut self, length: usize) -> Value {
+        let start = self.len();
+        self.set_len(start + length);
+        Value::slice(start, length)
+    }
+
+    /// Gives up the spare words beyond `size`.
+    pub fn keep_room_for(&mut self, size: usize) {
+        self.all.truncate(size.max(self.len()));
     }
 
     /// Adds words whose contents mean nothing yet, and says where they start.
@@ -91,8 +123,8 @@ impl Words {
         let end = self.len();
         self.make_room(end + N);
         let mut chunk = [Value::ZERO; N];
-        chunk.copy_from_slice(&self.all[from..from + N]);
-        self.all[end..end + N].copy_from_slice(&chunk);
+        chunk.copy_from_slice(&self[from..from + N]);
+        self[end..end + N].copy_from_slice(&chunk);
     }
 
     #[inline(never)]
@@ -112,9 +144,11 @@ impl Words {
         }
     }
 
+    /// One step may allocate any amount, so the next must look at whether a collection is due.
     #[cold]
     fn grow(&mut self, end: usize) {
         self.all.resize(end + SPARE, Value::ZERO);
+        self.clock.ring();
     }
 }
 
@@ -123,13 +157,20 @@ impl<I: SliceIndex<[Value]>> Index<I> for Words {
 
     #[inline(always)]
     fn index(&self, index: I) -> &I::Output {
-        &self.all[index]
+        self.all.get(index).unwrap_or_else(|| outside())
     }
 }
 
 impl<I: SliceIndex<[Value]>> IndexMut<I> for Words {
     #[inline(always)]
     fn index_mut(&mut self, index: I) -> &mut I::Output {
-        &mut self.all[index]
+        self.all.get_mut(index).unwrap_or_else(|| outside())
     }
+}
+
+/// It takes no arguments, so that all the checks in a generated function share one call.
+#[cold]
+#[inline(never)]
+fn outside() -> ! {
+    unreachable!("a value refers to words outside the heap")
 }

@@ -21,18 +21,24 @@ pub(super) struct Noted {
 
 impl Machine<'_> {
     /// Notes that no rule derives a notion, if no such notion was met further into a derivation.
+    ///
+    /// A predicate that chooses a rule fails all the time, so this is made for each number of values.
     #[cold]
-    pub fn blind_alley(&mut self, alley: u32, asker: u32, values: &[Value]) {
+    #[inline(never)]
+    pub fn blind_alley<const N: usize>(&mut self, alley: u32, asker: u32, values: [Value; N]) {
+        self.note_blind_alley(alley, asker, &values);
+    }
+
+    /// The same, for a number of values that is known only at run time.
+    #[inline(always)]
+    pub fn note_blind_alley(&mut self, alley: u32, asker: u32, values: &[Value]) {
         let deeper = self.deepest.alley.is_none() || self.path() > self.deepest.path;
         if deeper && !self.context.negated && !self.context.is_reading() {
             self.deepest.alley = Some(alley);
             self.deepest.asker = asker;
             self.deepest.path = self.path();
             self.deepest.values.clear();
-            // A predicate that chooses a rule fails all the time, and for so few words a loop is quicker than `memcpy`.
-            for &value in values {
-                self.deepest.values.push(value);
-            }
+            self.deepest.values.extend_from_slice(values);
         }
     }
 

@@ -64,6 +64,7 @@ pub(super) struct Choice {
     pub label: Label,
     pub kind: Kind,
     pub context: Context,
+    pub is_afloat: bool,
     top: u32,
     /// What was protected before this choice.
     protected: u32,
@@ -140,6 +141,24 @@ impl Machine<'_> {
         self.push_choice(label, Kind::Alternative, values)
     }
 
+    /// The same while native calls may be pending. The clause must [`pin`](Self::pin) it, unless it gets to its cut.
+    #[inline(never)]
+    pub fn choose_afloat<const N: usize>(&mut self, label: Label, values: [Value; N]) -> Result<(), Stop> {
+        let choice = self.new_choice(label, Kind::Alternative)?;
+        self.choices.push(Choice { is_afloat: true, ..choice });
+        self.saved.extend(values);
+        Ok(())
+    }
+
+    /// Makes a choice that was afloat come back to the frame in hand.
+    pub(super) fn tie_to_frames(&mut self, index: usize) {
+        let choice = &mut self.choices[index];
+        choice.top = self.top as u32;
+        choice.protected = self.protected as u32;
+        choice.depth = self.depth as u32;
+        self.protected = self.protected.max(self.top);
+    }
+
     /// Begins a `not`, whose members having no derivation leads to `label`.
     pub fn negate(&mut self, label: Label, values: &[Value]) -> Result<(), Stop> {
         self.push_choice(label, Kind::Bracket, values)?;
@@ -161,15 +180,24 @@ impl Machine<'_> {
     }
 
     pub(super) fn push_choice(&mut self, label: Label, kind: Kind, values: &[Value]) -> Result<(), Stop> {
+        self.choices.push(self.new_choice(label, kind)?);
+        self.saved.extend_from_slice(values);
+        self.protected = self.protected.max(self.top);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn new_choice(&self, label: Label, kind: Kind) -> Result<Choice, Stop> {
         if self.depth + self.choices.len() >= self.limits.depth {
             return Err(Stop::Depth);
         } else if self.saved.len() + size_of::<Choice>() / 8 * self.choices.len() > MOST_WORDS {
             return Err(Stop::Memory);
         }
-        self.choices.push(Choice {
+        Ok(Choice {
             label,
             kind,
             context: self.context,
+            is_afloat: false,
             top: self.top as u32,
             protected: self.protected as u32,
             depth: self.depth as u32,
@@ -179,10 +207,7 @@ impl Machine<'_> {
             written: self.output.length(),
             position: self.reader.position,
             path: self.path(),
-        });
-        self.saved.extend_from_slice(values);
-        self.protected = self.protected.max(self.top);
-        Ok(())
+        })
     }
 
     /// Goes back to the latest choice, and gives its label.

@@ -4,7 +4,6 @@
 //! back here only for the machine's own labels: to pause, to hand over a result, or to work on a table.
 
 mod alleys;
-mod clock;
 mod collection;
 mod control;
 mod failures;
@@ -101,8 +100,6 @@ pub struct Machine<'a> {
     saved: Vec<Value>,
     context: Context,
 
-    /// It rings when generated code is to look at the stack, and at whether to pause.
-    clock: clock::Clock,
     rounds: usize,
     /// The steps that backtracking has taken back.
     undone: u64,
@@ -144,7 +141,6 @@ impl<'a> Machine<'a> {
             choices: Vec::new(),
             saved: Vec::new(),
             context: Context::default(),
-            clock: clock::Clock::default(),
             rounds: 0,
             undone: 0,
             alarm: 0,
@@ -208,12 +204,12 @@ impl<'a> Machine<'a> {
     /// Counts a step where the run cannot pause.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self) {
-        self.clock.advance(1);
+        self.heap.clock().advance(1);
     }
 
     /// Takes back the step in hand, which another version of its procedure will count.
     pub fn unstep(&mut self) {
-        self.clock.advance(-1);
+        self.heap.clock().advance(-1);
     }
 
     /// Counts a round of a match that may be too long to wait for. Many make a step.
@@ -226,7 +222,7 @@ impl<'a> Machine<'a> {
     /// Turns the rounds so far, and `more`, into steps. The run cannot pause here, so it checks the limits.
     pub(crate) fn count_rounds(&mut self, more: usize) -> Result<(), Stop> {
         let rounds = self.rounds + more;
-        self.clock.advance((rounds / ROUNDS_IN_A_STEP) as i64);
+        self.heap.clock().advance((rounds / ROUNDS_IN_A_STEP) as i64);
         self.rounds = rounds % ROUNDS_IN_A_STEP;
         if self.steps() > self.limits.steps {
             return Err(Stop::Steps);

@@ -107,6 +107,15 @@ impl Value {
         }
     }
 
+    /// Whether it is that alternative of a tree where some are bare. That takes less than finding its case.
+    #[inline(always)]
+    pub const fn is_case(self, case: u16) -> bool {
+        match case.checked_sub(FIRST_CASE) {
+            Some(kind) => self.is_mark(MarkKind::ALL[kind as usize]),
+            None => self.is_variant(case),
+        }
+    }
+
     /// The kind of a Rust mark.
     pub(crate) fn kind(self) -> MarkKind {
         MarkKind::ALL[usize::from(self.case() - FIRST_CASE)]

@@ -10,27 +10,32 @@ pub(crate) use marks::Stored;
 
 /// A small number, or a handle on words of the [`Heap`](crate::Heap).
 ///
-/// | Low bits | Kind | Bits 3 to 31 | Bits 32 to 63 |
+/// | Low bits | Kind | Up to bit 31 | Bits 32 to 63 |
 /// |---|---|---|---|
-/// | `..0` | small | the number | the number |
+/// | `0` | small | the number | the number |
 /// | `001` | node | size, variant | its fields |
-/// | `011` | slice | length | its elements |
-/// | `101` | pair | length | two lists, which make it up |
+/// | `1011` | slice | length | its elements |
+/// | `1101` | link | length | its first element, and a list of the rest |
+/// | `0101` | pair | length | two lists, which make it up |
 /// | `111` | Rust mark | see [`MarkKind`] | |
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Value(u64);
 
 const NODE: u64 = 0b001;
 const SLICE: u64 = 0b011;
-const PAIR: u64 = 0b101;
+/// A link or a pair.
+const JOINED: u64 = 0b101;
 const MARK: u64 = 0b111;
-
-pub(crate) const LONGEST_LIST: usize = (1 << 29) - 1;
+/// The first word of such a list is its first element.
+const ELEMENT_FIRST: u64 = 0b1000;
+const LENGTH_SHIFT: u32 = 4;
 
 impl Value {
     pub const ZERO: Value = Value::small(0);
     /// The empty list, and the empty text.
     pub const EMPTY: Value = Value::slice(0, 0);
+    /// A word that is no value, since no pair is empty.
+    pub(crate) const NONE: Value = Value::pair(0, 0);
 
     /// A tally below 2⁶³, a value of a finite metanotion, a character, or a packed name.
     #[inline(always)]
@@ -51,19 +56,26 @@ impl Value {
 
     #[inline(always)]
     pub(crate) const fn slice(start: usize, length: usize) -> Value {
-        Value((start as u64) << 32 | (length as u64) << 3 | SLICE)
+        Value((start as u64) << 32 | (length as u64) << LENGTH_SHIFT | ELEMENT_FIRST | SLICE)
     }
 
     /// Part of a slice. Put this way, dropping a known number of elements at either end is one addition.
     #[inline(always)]
     pub(crate) const fn part(self, from: usize, to: usize) -> Value {
         let dropped = self.length() - to + from;
-        Value(self.0 + ((from as u64) << 32) - ((dropped as u64) << 3))
+        Value(self.0 + ((from as u64) << 32) - ((dropped as u64) << LENGTH_SHIFT))
     }
 
     #[inline(always)]
     pub(crate) const fn pair(start: usize, length: usize) -> Value {
-        Value((start as u64) << 32 | (length as u64) << 3 | PAIR)
+        Value((start as u64) << 32 | (length as u64) << LENGTH_SHIFT | JOINED)
+    }
+
+    /// The link at `start` whose rest is this list.
+    #[inline(always)]
+    pub(crate) const fn linked_from(self, start: usize) -> Value {
+        let bits = (self.0 as u32 | 0b1111) + 1;
+        Value((start as u64) << 32 | (bits | (ELEMENT_FIRST | JOINED) as u32) as u64)
     }
 
     #[inline(always)]
@@ -96,7 +108,19 @@ impl Value {
     /// The number of elements in a list.
     #[inline(always)]
     pub const fn length(self) -> usize {
-        (self.0 as u32 >> 3) as usize
+        (self.0 as u32 >> LENGTH_SHIFT) as usize
+    }
+
+    /// What equal nodes or lists have in common: the variant and size, or the length.
+    #[inline(always)]
+    pub(crate) const fn outline(self) -> usize {
+        if self.is_node() { (self.0 as u32 >> 3) as usize } else { self.length() }
+    }
+
+    /// The word itself, which is a hash of an exact value until that moves.
+    #[inline(always)]
+    pub(crate) const fn bits(self) -> u64 {
+        self.0
     }
 
     #[inline(always)]
@@ -137,13 +161,36 @@ impl Value {
 
     #[inline(always)]
     pub(crate) const fn is_pair(self) -> bool {
-        self.0 & 0b111 == PAIR
+        self.0 & 0b1111 == JOINED
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_link(self) -> bool {
+        self.0 & 0b1111 == ELEMENT_FIRST | JOINED
+    }
+
+    /// Whether a list is a slice. One bit tells it from a link or a pair.
+    #[inline(always)]
+    pub(crate) const fn is_flat(self) -> bool {
+        self.0 & (SLICE & !JOINED) != 0
+    }
+
+    /// Whether a list is a slice or a link.
+    #[inline(always)]
+    pub(crate) const fn has_element_first(self) -> bool {
+        self.0 & ELEMENT_FIRST != 0
+    }
+
+    /// Whether any value is a link or a pair.
+    #[inline(always)]
+    pub(crate) const fn is_joined(self) -> bool {
+        self.0 & 0b111 == JOINED
     }
 
     #[inline(always)]
     pub(crate) const fn is_slice_of_at_most(self, length: usize) -> bool {
         // Any other tag leaves low bits, which the rotation makes high. So this is one comparison.
-        (self.0 as u32).wrapping_sub(SLICE as u32).rotate_right(3) as usize <= length
+        (self.0 as u32).wrapping_sub(Value::EMPTY.0 as u32).rotate_right(LENGTH_SHIFT) as usize <= length
     }
 
     #[inline(always)]
@@ -157,7 +204,7 @@ impl Value {
         let size = match self.0 & 0b111 {
             NODE => (self.0 as u16 >> 3) as usize,
             SLICE => self.length(),
-            PAIR => 2,
+            JOINED => 2,
             MARK if self.is_mark_in_words() => self.mark_size(),
             _ => return 0..0,
         };

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::metarules::{chance, pick, word};
 
-const TEMPLATES: [&str; 5] = [STORE, LISTS, TALLIES, PHRASES, PHRASES];
+const TEMPLATES: [&str; 6] = [STORE, MACHINE, LISTS, TALLIES, PHRASES, PHRASES];
 
 const STORE: &str = r#"
 N :: ; {N i|i N} .
@@ -34,6 +34,31 @@ pub fn e0(S,M)->String : $6 S $7 M .
 pub fn e1(K,K1,M)->(N,N1) : $4 K $7 M $2 N , $4 K1 $7 M $2 N1 .
 pub fn e2(N,M)->K : $4 K $7 M $2 N .
 pub fn e3(K,K1,M)->String : $5 K $2 K1 $7 M .
+"#;
+
+const MACHINE: &str = r#"
+N :: ; N i .
+K :: a ; aa ; ai .
+M :: ; $1 K $2 N M .
+E :: $3 N $2 ; $4 K $2 ; $5 E E .
+C :: $6 E ; $7 K E ; $8 E S $9 .
+S :: ; C S .
+T :: ; $2 N T .
+$9 $3 N $2 $1 M $9 N : {||"i"} .
+$9 $4 K $2 $1 M $9 N : {not [ $8 K $8 M $8 N1 ] , error [ "a" ]|not [ $8 K $8 M $8 N1 ] , ! , error [ "a" ]} ; {|! ,} $8 K $8 M $8 N .
+$9 $5 E1 E2 $1 M $9 {N1 N2|N1 N2|N1} : $9 E1 $1 M $9 N1 , $9 E2 $1 M $9 N2 .
+?$9 $5 E1 E2 $1 M $9 N : $9 E2 $1 M $9 N i .
+{#[commit]|#[commit]|} $8 K $8 M1 $1 K $2 N M2 $8 N : .
+$1 $3 T $3 M : $4 T .
+$1 $6 E S $3 T $3 M : $9 E $1 M $9 {N i|N N|N} , {|"a" ,} ! , $1 S $3 {$2 N T|$2 N $2 N T|T $2 N} $3 M .
+$1 $6 E S $3 {$2 N1 $2 N2 T|$2 N1 T|T} $3 M : "b" , $1 S $3 {T|$2 T|T T} $3 M .
+$1 $7 K E S $3 T $3 M1 $1 K $2 N1 M2 : $9 E $1 M1 M2 $9 N , {|! ,} $1 S $3 T $3 M1 $1 {K|K|a} $2 N M2 .
+$1 $7 K E S $3 T $3 M : $1 S $3 T $3 $1 K $2 i M .
+$1 $8 E S1 $9 S $3 T $3 M : $9 E $1 M $9 N i , {|$1 S1 $3 T $3 M ,} ! , $1 S1 S $3 T $3 M ; $1 S $3 T $3 M .
+$4 : .
+$4 $2 N T : "i" , $4 T .
+pub fn e0(S,M)->String : $1 S $3 $3 M {|, "b"} .
+pub fn e1(E,M)->N : $9 E $1 M $9 N .
 "#;
 
 const LISTS: &str = r#"

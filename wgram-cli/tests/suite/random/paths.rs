@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use wgram_compiler::blocks::{Command, Statement, each_statement};
 use wgram_compiler::grammar::{MarkClass, Member, Rule};
+use wgram_compiler::ir::ops::Action;
 
 use super::samples::Sample;
 
@@ -27,10 +29,16 @@ pub enum Path {
     Large,
     /// A primitive of the library.
     Rust,
+    /// The plan has a list of links.
+    Link,
+    /// The plan has a replacement that hands on an index.
+    Update,
+    /// The plan has a choice afloat.
+    Afloat,
 }
 
 /// The least share of the grammars, in percent, that must take each path. They are about half of the usual shares.
-pub const LEAST_SHARES: [(Path, usize); 12] = [
+pub const LEAST_SHARES: [(Path, usize); 15] = [
     (Path::Tree, 35),
     (Path::Text, 15),
     (Path::Choice, 35),
@@ -43,6 +51,9 @@ pub const LEAST_SHARES: [(Path, usize); 12] = [
     (Path::Class, 2),
     (Path::Large, 3),
     (Path::Rust, 2),
+    (Path::Link, 2),
+    (Path::Update, 2),
+    (Path::Afloat, 2),
 ];
 
 /// Those that its runs took in the reference, as the compiler has planned them.
@@ -77,5 +88,23 @@ pub fn paths(sample: &Sample) -> BTreeSet<Path> {
             paths.extend(explanation.tabled.then_some(Path::Table));
         }
     }
+    if let Ok(plan) = &sample.plan {
+        let bodies = plan.blocks.blocks.values().map(|block| &block.body);
+        for body in bodies.chain(plan.blocks.functions.values().map(|function| &function.body)) {
+            each_statement(&mut body.clone(), &mut |statement| paths.extend(planned(statement)));
+        }
+    }
     paths
+}
+
+fn planned(statement: &Statement) -> Option<Path> {
+    match statement {
+        Statement::Define(op) => match op.action {
+            Action::Link { .. } | Action::LinkAll(..) => Some(Path::Link),
+            Action::Replace { index: Some(_), .. } => Some(Path::Update),
+            _ => None,
+        },
+        Statement::Do(Command::Choose { afloat: true, .. }) => Some(Path::Afloat),
+        _ => None,
+    }
 }

@@ -6,7 +6,7 @@
 #[cfg(test)]
 mod tests;
 
-use super::Machine;
+use super::{BURST, Machine};
 use crate::heap::{MOST_WORDS, Scope};
 use crate::{Stop, Value};
 
@@ -50,6 +50,8 @@ impl Machine<'_> {
         }
         self.schedule.scope = if live >= self.schedule.next_of_all { Scope::All } else { Scope::Young };
         self.schedule.next = self.growing_size() + (WORDS_PER_ROOT * roots).clamp(NURSERY, MOST_GROWTH);
+        // A collection waits for a pause, which may come a burst late.
+        self.heap.expect_at_most(self.schedule.next + 2 * BURST as usize);
         Ok(())
     }
 

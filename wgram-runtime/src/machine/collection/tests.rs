@@ -140,14 +140,27 @@ impl Trial {
         let value = match (&mut model, &item_model) {
             (Model::List(list), Model::List(other)) if list.len() + other.len() < 100 => {
                 Rc::make_mut(list).extend(other.iter().cloned());
-                machine.heap.join(value, item).unwrap()
+                if self.rng.bool() {
+                    machine.heap.join(value, item)
+                } else {
+                    machine.heap.link_all(value, item)
+                }
+                .unwrap()
+            }
+            (Model::List(list), _) if list.len() < 100 && self.rng.u8(..3) == 0 => {
+                Rc::make_mut(list).insert(0, item_model);
+                if self.rng.bool() {
+                    machine.heap.link(item, value)
+                } else {
+                    machine.heap.prepend(&[item], value).unwrap()
+                }
             }
             (Model::List(list), _) if list.len() < 100 && self.rng.bool() => {
                 Rc::make_mut(list).push(item_model);
-                machine.heap.append(value, [item]).unwrap()
+                machine.heap.append(value, &[item]).unwrap()
             }
             (Model::List(list), _) => {
-                // This changes a pair in place, and leaves it in its register.
+                // This changes a link or a pair in place, and leaves it in its register.
                 machine.heap.flatten(value);
                 let from = self.rng.usize(..=list.len().min(1));
                 Rc::make_mut(list).drain(..from);

@@ -18,7 +18,7 @@ impl Machine<'_> {
         let mut skipper = self.reader.skipper.take().unwrap_or_else(|| Box::new(self.sibling()));
         skipper.reader.aids = self.reader.aids;
         skipper.reader.text = Arc::clone(&self.reader.text);
-        skipper.clock.set_steps(self.steps());
+        skipper.heap.clock().set_steps(self.steps());
         skipper.reader.diagnosis = self.reader.diagnosis.as_ref().map(|it| Box::new(Diagnosis::new(it.from)));
         let parameter = self.reader.task.parameter;
         let end = skipper.read_longest(Task {
@@ -31,7 +31,7 @@ impl Machine<'_> {
         if let (Some(ours), Some(theirs)) = (&mut self.reader.diagnosis, skipper.reader.diagnosis.take()) {
             ours.take_message(*theirs);
         }
-        self.clock.set_steps(skipper.steps());
+        self.heap.clock().set_steps(skipper.steps());
         self.reader.skipper = Some(skipper);
         end.unwrap_or_else(|stop| {
             self.reader.stop = Some(stop);

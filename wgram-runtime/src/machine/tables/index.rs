@@ -55,6 +55,6 @@ pub fn hash(heap: &mut Heap, seed: u64, node: Value, idle: u64) -> u64 {
 /// Whether two nodes are equal, leaving out their `idle` fields. Keys of two procedures differ in the first
 /// field, so values of two forms are never compared.
 pub fn are_alike(heap: &mut Heap, one: Value, other: Value, idle: u64) -> bool {
-    one.length() == other.length()
+    one.outline() == other.outline()
         && telling_fields(one, idle).all(|field| heap.equal(heap.field(one, field), heap.field(other, field)))
 }

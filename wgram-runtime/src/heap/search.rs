@@ -1,0 +1,234 @@
+//! Searching a list by key.
+//!
+//! Generated code has in place either a look in an index or the scan of a short slice. All else is a call.
+
+use std::ops::Range;
+
+use super::index::Placed;
+use super::{Heap, slow_path};
+use crate::Value;
+
+/// A list up to this long is quicker to scan, unless its keys stay.
+const SHORT: usize = 16;
+/// A list is indexed when its scans have cost about as much as that will. For a short one, most of that is allocation.
+const SEARCHES_OF_LONG: u32 = 8;
+const SEARCHES_OF_SHORT: u32 = 32;
+
+/// From a node to a part of it: the variant that it must be, if there are several, and the field.
+pub type Step = (Option<u16>, usize);
+
+/// More than one element has the key.
+pub struct Several;
+
+/// A way of searching lists by key. In each method, a range may go past the end of the list.
+#[derive(Clone, Copy)]
+pub struct Search<'p> {
+    pub slot: usize,
+    /// From an element to its key.
+    pub path: &'p [Step],
+    /// Whether the next list to be searched is likely to have the same keys.
+    pub keys_stay: bool,
+}
+
+/// One search. A call is passed its parts, or it would have to be in memory on the short path too.
+#[derive(Clone, Copy)]
+struct Query<'s> {
+    search: &'s Search<'s>,
+    list: Value,
+    key: Value,
+}
+
+/// What a call gives if it finds nothing, or too much. An `Option` would come back through memory.
+const NOTHING: Placed = (0, Value::NONE);
+const SEVERAL: Placed = (1, Value::NONE);
+
+#[inline(always)]
+fn if_any(found: Placed) -> Option<Placed> {
+    (found.1 != Value::NONE).then_some(found)
+}
+
+/// An element's key, if it has the right shape to have one.
+#[inline(always)]
+pub(super) fn key_of(heap: &Heap, element: Value, path: &[Step]) -> Option<Value> {
+    let mut part = element;
+    for &(variant, field) in path {
+        if variant.is_some_and(|variant| !part.is_variant(variant)) {
+            return None;
+        }
+        part = heap.field(part, field);
+    }
+    Some(part)
+}
+
+impl Search<'_> {
+    /// The first element `within` that has the key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn first(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Option<Placed> {
+        let query = Query { search: self, list, key };
+        if let Some(found) = query.look_up(heap) {
+            return within.contains(&found.0).then_some(found);
+        } else if !self.keys_stay && query.is_short() {
+            return query.scan(heap, list, within);
+        }
+        slow_path();
+        if_any(self.first_slowly(heap, list, key, within))
+    }
+
+    /// The first such element in the rest of a range, which begins just after one that was found.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next(&self, heap: &mut Heap, list: Value, key: Value, rest: Range<usize>) -> Option<Placed> {
+        if_any(self.next_slowly(heap, list, key, rest))
+    }
+
+    /// The element `within` that has the key, if there are not several.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn only(
+        &self,
+        heap: &mut Heap,
+        list: Value,
+        key: Value,
+        within: Range<usize>,
+    ) -> Result<Option<Placed>, Several> {
+        if let Some(found) = (Query { search: self, list, key }).look_up(heap) {
+            return Ok(within.contains(&found.0).then_some(found));
+        } else if self.keys_stay {
+            slow_path();
+        }
+        match self.only_slowly(heap, list, key, within) {
+            SEVERAL => Err(Several),
+            found => Ok(if_any(found)),
+        }
+    }
+
+    #[inline(never)]
+    fn first_slowly(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Placed {
+        let query = Query { search: self, list, key };
+        let end = within.end.min(list.length());
+        let candidate = query.first_candidate(heap, within.start..end);
+        query.confirm(heap, candidate, end).unwrap_or(NOTHING)
+    }
+
+    #[inline(never)]
+    fn next_slowly(&self, heap: &mut Heap, list: Value, key: Value, rest: Range<usize>) -> Placed {
+        let query = Query { search: self, list, key };
+        let end = rest.end.min(list.length());
+        let candidate = query.next_candidate(heap, rest.start - 1, end);
+        query.confirm(heap, candidate, end).unwrap_or(NOTHING)
+    }
+
+    #[inline(never)]
+    fn only_slowly(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Placed {
+        let query = Query { search: self, list, key };
+        let is_scanned = !self.keys_stay && query.is_short();
+        let Some(found) = self.first(heap, list, key, within.clone()) else { return NOTHING };
+        let rest = found.0 + 1..within.end;
+        let second = if is_scanned { query.scan(heap, list, rest) } else { self.next(heap, list, key, rest) };
+        if second.is_some() { SEVERAL } else { found }
+    }
+}
+
+impl Query<'_> {
+    #[inline(always)]
+    fn look_up(self, heap: &Heap) -> Option<Placed> {
+        if !self.search.keys_stay {
+            return None;
+        }
+        let index = &heap.indices.get(self.search.slot)?.front;
+        if index.list == self.list { index.sole(self.key) } else { None }
+    }
+
+    #[inline(always)]
+    fn is_short(self) -> bool {
+        self.list.is_slice_of_at_most(SHORT) && self.key.is_exact()
+    }
+
+    /// The key must be exact.
+    #[inline(always)]
+    fn scan(self, heap: &Heap, slice: Value, within: Range<usize>) -> Option<Placed> {
+        let elements = heap.elements(slice);
+        let mut place = within.start;
+        // An iterator's `find` is not inlined into a large generated function.
+        while place < within.end.min(elements.len()) {
+            if key_of(heap, elements[place], self.search.path) == Some(self.key) {
+                return Some((place, elements[place]));
+            }
+            place += 1;
+        }
+        None
+    }
+
+    /// From a place whose element may have the key, to the first that has it.
+    #[inline]
+    fn confirm(self, heap: &mut Heap, mut candidate: Option<usize>, end: usize) -> Option<Placed> {
+        while let Some(place) = candidate {
+            let element = heap.element(self.list, place);
+            if key_of(heap, element, self.search.path).is_some_and(|key| heap.equal(key, self.key)) {
+                return Some((place, element));
+            }
+            candidate = self.next_candidate(heap, place, end);
+        }
+        None
+    }
+
+    #[inline]
+    fn first_candidate(self, heap: &mut Heap, within: Range<usize>) -> Option<usize> {
+        if within.is_empty() || !self.has_index(heap) {
+            return self.scan_long(heap, within);
+        }
+        let hash = heap.hash_of_key(self.key);
+        let index = &heap.indices[self.search.slot].front;
+        let mut place = index.first(hash);
+        while place < within.start {
+            place = index.next(place);
+        }
+        Some(place).filter(|&place| place < within.end)
+    }
+
+    /// Whether the list has the index at the front of the slot, which it is given if that is due.
+    #[inline]
+    fn has_index(self, heap: &mut Heap) -> bool {
+        let slot = heap.slot(self.search.slot);
+        if slot.find(self.list).is_some() {
+            return true;
+        }
+        let searches = match self.list.length() {
+            0..=SHORT if !self.search.keys_stay => return false,
+            0..=SHORT => SEARCHES_OF_SHORT,
+            _ => SEARCHES_OF_LONG,
+        };
+        let is_due = slot.count(self.list) > searches;
+        if is_due {
+            heap.make_index(self.search.slot, self.list, self.search.path);
+        }
+        is_due
+    }
+
+    #[inline]
+    fn next_candidate(self, heap: &mut Heap, found: usize, end: usize) -> Option<usize> {
+        match heap.indices.get_mut(self.search.slot).and_then(|slot| slot.find(self.list)) {
+            Some(index) => Some(index.next(found)).filter(|&next| next < end),
+            None => self.scan_long(heap, found + 1..end),
+        }
+    }
+
+    fn scan_long(self, heap: &mut Heap, mut within: Range<usize>) -> Option<usize> {
+        if !self.key.is_exact() {
+            return within.next();
+        }
+        while !within.is_empty() {
+            let (slice, start) = heap.slice_around(self.list, within.start);
+            let part = within.start - start..within.end - start;
+            // Nearly every key is a field of its element, and a path of known length makes a tighter loop.
+            let found = match *self.search.path {
+                [step] => Query { search: &Search { path: &[step], ..*self.search }, ..self }
+                    .scan(heap, slice, part),
+                _ => self.scan(heap, slice, part),
+            };
+            if let Some((place, _)) = found {
+                return Some(start + place);
+            }
+            within.start = start + slice.length();
+        }
+        None
+    }
+}
