@@ -2,7 +2,7 @@
 
 use wgram_compiler::analysis::Automaton;
 use wgram_compiler::forms::{
-    FormId, Landmark, Room, Series, Shape, Symbol, code, is_packed, is_wrapper, rust_code, series,
+    FormId, Landmark, Landmarks, Room, Series, Shape, Symbol, code, is_packed, is_wrapper, rust_code, series,
 };
 use wgram_compiler::ir::Program;
 use wgram_runtime::{self as rt, MarkKind};
@@ -16,7 +16,9 @@ pub fn form_id(form: FormId) -> rt::FormId {
 /// What can come next in a text.
 pub fn room(room: &Room) -> rt::Room {
     let landmark = |Landmark { mark, count, runs_before }| rt::Landmark { mark, count, runs_before };
-    let landmarks = room.landmarks.map(|both| both.map(landmark));
+    let landmarks = room.landmarks.map(|Landmarks { rarest, last, followers }| {
+        lasting::item(rt::Landmarks { rarest: rarest.map(landmark), last: landmark(last), followers })
+    });
     lasting::slice(
         room.ranges().into_iter().map(|(first, last, run)| (first, last, rt::Ahead { run, landmarks })),
     )

@@ -100,10 +100,19 @@ pub struct Ahead {
     /// The longest run of one of these marks.
     pub run: u64,
     /// Only if a word comes next, and what is before it can be anything.
-    pub landmarks: Option<[Landmark; 2]>,
+    pub landmarks: Option<&'static Landmarks>,
 }
 
-/// A whole run inside a word, to look for instead of trying the word at each place.
+/// What tells the places of a word in a text.
+pub struct Landmarks {
+    pub rarest: [Landmark; 2],
+    /// The word's last run, which what follows can make longer.
+    pub last: Landmark,
+    /// A bit for each character that can follow the word, by its code modulo 64.
+    pub followers: u64,
+}
+
+/// A run of a word, to look for instead of trying the word at each place.
 #[derive(Clone, Copy)]
 pub struct Landmark {
     pub mark: char,

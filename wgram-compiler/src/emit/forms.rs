@@ -6,7 +6,7 @@ use super::typed::user_type;
 use super::writer::slice;
 use crate::analysis::{Automaton, LanguageId};
 use crate::forms::{
-    FormId, Landmark, Room, Series, Shape, Symbol, code, is_packed, is_wrapper, rust_code, series,
+    FormId, Landmark, Landmarks, Room, Series, Shape, Symbol, code, is_packed, is_wrapper, rust_code, series,
 };
 use crate::index::Id;
 use crate::ir::Program;
@@ -20,8 +20,10 @@ pub fn room(room: &Room) -> String {
     let landmark = |Landmark { mark, count, runs_before }| {
         format!("rt::Landmark {{ mark: {mark:?}, count: {count}, runs_before: {runs_before} }}")
     };
-    let landmarks =
-        room.landmarks.map_or("None".to_owned(), |both| format!("Some([{}])", both.map(landmark).join(", ")));
+    let landmarks = room.landmarks.map_or("None".to_owned(), |Landmarks { rarest, last, followers }| {
+        let (rarest, last) = (rarest.map(landmark).join(", "), landmark(last));
+        format!("Some(&rt::Landmarks {{ rarest: [{rarest}], last: {last}, followers: {followers:#x} }})")
+    });
     slice(room.ranges().into_iter().map(|(first, last, run)| {
         let run = if run == u64::MAX { "u64::MAX".to_owned() } else { run.to_string() };
         format!("({first}, {last}, rt::Ahead {{ run: {run}, landmarks: {landmarks} }})")

@@ -12,10 +12,20 @@ pub struct Room {
     /// The longest run of each character. An entry holds from its character up to that of the next.
     runs: Vec<(char, u64)>,
     /// Only if a word comes next, and what is before it can be anything.
-    pub landmarks: Option<[Landmark; 2]>,
+    pub landmarks: Option<Landmarks>,
 }
 
-/// A whole run inside a word, to look for instead of trying the word at each place.
+/// What tells the places of a word in a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Landmarks {
+    pub rarest: [Landmark; 2],
+    /// The word's last run, which what follows can make longer.
+    pub last: Landmark,
+    /// A bit for each character that can follow the word, by its code modulo 64.
+    pub followers: u64,
+}
+
+/// A run of a word, to look for instead of trying the word at each place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Landmark {
     pub mark: char,
@@ -29,8 +39,9 @@ impl Room {
     pub fn ranges(&self) -> Vec<(u32, u32, u64)> {
         let ends = self.runs.iter().skip(1).map(|&(next, _)| u32::from(next) - 1).chain([char::MAX.into()]);
         let ranges = self.runs.iter().zip(ends).map(|(&(first, run), last)| (first.into(), last, run));
-        // A Rust mark is always a run of its own, so there is nothing to gain by ruling one out.
-        ranges.filter(|&(.., run)| run > 0).chain([(rust_code(0), u32::MAX, 1)]).collect()
+        // A Rust mark is always a run of its own, so there is nothing to gain by ruling one out, unless a word is sought.
+        let rust_marks = self.landmarks.is_none().then_some((rust_code(0), u32::MAX, 1));
+        ranges.filter(|&(.., run)| run > 0).chain(rust_marks).collect()
     }
 }
 
@@ -57,7 +68,7 @@ impl Forms<'_> {
 
     /// The two runs that are likely to be rarest in the word that `items` start with, or its only one twice. Its first
     /// and last runs will not do, since their neighbours can make them longer.
-    pub fn landmarks(&self, items: &[Typed]) -> Option<[Landmark; 2]> {
+    pub fn landmarks(&self, items: &[Typed]) -> Option<Landmarks> {
         let word: Vec<char> = items
             .iter()
             .map_while(|item| if let Typed::Mark(mark) = *item { Some(mark) } else { None })
@@ -76,7 +87,15 @@ impl Forms<'_> {
             count: runs[run].len() as u32,
             runs_before: run as u32,
         };
-        Some([rarest, inner.get(1).copied().unwrap_or(rarest)].map(landmark))
+        let followers = self.languages().leading_run_ranges(&self.pieces(&items[word.len()..]));
+        let codes = followers
+            .into_iter()
+            .flat_map(|(marks, _)| (u32::from(*marks.start())..=u32::from(*marks.end())).take(64));
+        Some(Landmarks {
+            rarest: [rarest, inner.get(1).copied().unwrap_or(rarest)].map(landmark),
+            last: landmark(runs.len() - 1),
+            followers: codes.fold(0, |bits, code| bits | 1 << (code % 64)),
+        })
     }
 
     /// For each form, the longest run of each tally's mark that can follow it in a larger value.

@@ -1,23 +1,26 @@
 //! Where a value of a metanotion can end in a text.
 
 use super::{Position, short_run};
-use crate::definition::{Ahead, Automaton, Landmark, Room};
-use crate::heap::Sought;
+use crate::definition::{Ahead, Automaton, Landmarks, Room};
+use crate::heap::{Places, Sought};
 use crate::{Heap, Value};
 
 /// The ends that an automaton accepts, nearest first, leaving out those that the rest cannot go on from.
 pub struct Ends {
     automaton: Automaton,
     room: Room,
+    from: Position,
     at: Position,
     /// `None` once no longer value is possible.
     state: Option<u16>,
+    /// What a search for landmarks has found, and is yet to be tried.
+    sighted: Places,
 }
 
 impl Ends {
     #[inline]
     pub fn new(automaton: Automaton, room: Room, from: Position) -> Self {
-        Ends { automaton, room, at: from, state: Some(0) }
+        Ends { automaton, room, from, at: from, state: Some(0), sighted: Places::default() }
     }
 
     #[inline]
@@ -36,21 +39,26 @@ impl Ends {
         heap: &mut Heap,
         text: Value,
         first_run: u64,
-        landmarks: [Landmark; 2],
+        landmarks: &Landmarks,
     ) -> Option<Position> {
         let sought = Sought {
-            runs: landmarks.map(|it| short_run(it.mark.into(), it.count.into())),
-            distances: landmarks.map(|it| it.runs_before),
+            runs: landmarks.rarest.map(|it| short_run(it.mark.into(), it.count.into())),
+            distances: landmarks.rarest.map(|it| it.runs_before),
         };
         loop {
-            let from = self.at;
-            let run = heap.sight(text, sought, from.run)?;
-            self.at = Position { run: run + 1, offset: 0 };
-            let (_, count) = heap.run(heap.field(text, run));
-            let start = count.checked_sub(first_run).map(|offset| Position { run, offset });
-            if start >= Some(from) {
-                return start;
+            let words = heap.elements(text);
+            while let Some(run) = self.sighted.take_first() {
+                if !can_go_on(heap, &words[run..], landmarks) {
+                    continue;
+                }
+                let start =
+                    heap.run(words[run]).1.checked_sub(first_run).map(|offset| Position { run, offset });
+                if start >= Some(self.from) {
+                    return start;
+                }
             }
+            self.sighted = heap.sight(text, sought, self.at.run)?;
+            self.at = Position { run: self.sighted.end(), offset: 0 };
         }
     }
 
@@ -87,6 +95,15 @@ impl Ends {
     pub(super) fn reached(&self) -> Position {
         self.at
     }
+}
+
+/// Whether the word that may start `words` would have a mark after it that its head can go on with.
+#[inline(always)]
+fn can_go_on(heap: &Heap, words: &[Value], &Landmarks { last, followers, .. }: &Landmarks) -> bool {
+    let Some([word, rest @ ..]) = words.get(last.runs_before as usize..) else { return false };
+    let ends_with_its_run = *word == short_run(last.mark.into(), last.count.into());
+    let next = if ends_with_its_run { rest.first() } else { Some(word) };
+    next.is_none_or(|&next| !next.is_small() || followers >> (next.number() % 64) & 1 == 1)
 }
 
 pub(crate) fn accepts_run(automaton: Automaton, mark: char, count: u64) -> bool {

@@ -70,6 +70,13 @@ fn short_run(mark: u32, count: u64) -> Value {
     Value::small(count << MARK_BITS | u64::from(mark))
 }
 
+/// The word of one ASCII mark. For any other byte, it is the word of no run.
+#[inline(always)]
+fn single(byte: u8) -> Value {
+    // Extending the sign takes no test.
+    Value::small((byte as i8 as u64).wrapping_add(1 << MARK_BITS))
+}
+
 impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run(&self, word: Value) -> (u32, u64) {
@@ -118,10 +125,24 @@ impl Heap {
     /// The position after `marks`, if they come next.
     #[inline]
     pub fn after_marks(&self, text: Value, mut at: Position, marks: &str) -> Option<Position> {
+        let words = self.elements(text).get(at.run..)?;
+        // Most marks of a word are ASCII, and runs of their own.
+        for (place, (&word, byte)) in words.iter().zip(marks.bytes()).enumerate() {
+            if word != single(byte) {
+                let is_other_mark = word.is_small() && byte.is_ascii() && word.number() as u8 != byte;
+                at.run += place;
+                return if is_other_mark { None } else { self.after_any_marks(text, at, &marks[place..]) };
+            }
+        }
+        at.run += marks.len();
+        (marks.len() <= words.len()).then_some(at)
+    }
+
+    #[inline(never)]
+    fn after_any_marks(&self, text: Value, mut at: Position, marks: &str) -> Option<Position> {
         let words = self.elements(text);
         for wanted in marks.chars() {
             let word = *words.get(at.run)?;
-            // Most marks of a word are runs of their own.
             if word == short_run(wanted.into(), 1) {
                 at.run += 1;
                 continue;

@@ -133,12 +133,6 @@ impl Value {
         (self.0 | other.0) & 1 == 0
     }
 
-    /// Whether they are the same words. It takes one branch, where `==` would take a second that is hard to predict.
-    #[inline(always)]
-    pub(crate) const fn are_pairs_alike(one: [Value; 2], other: [Value; 2]) -> bool {
-        (one[0].0 ^ other[0].0) | (one[1].0 ^ other[1].0) == 0
-    }
-
     /// The sum, if it and both of these are small.
     #[inline(always)]
     pub(crate) const fn small_sum(self, other: Value) -> Option<Value> {
