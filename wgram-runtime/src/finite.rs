@@ -1,5 +1,7 @@
 //! The values of a finite form. A range of characters can give it thousands, so they are listed in series.
 
+use std::ops::Range;
+
 use crate::{Heap, Position, Value};
 
 /// In order of number.
@@ -20,6 +22,16 @@ impl Series {
     fn ending(&self, index: u32) -> &'static str {
         let width = self.endings.len() / self.count as usize;
         &self.endings[index as usize * width..][..width]
+    }
+
+    /// The values whose ending may come next in a text. Of single letters, only one can.
+    fn candidates(&self, heap: &Heap, text: Value, at: Position) -> Range<u32> {
+        if self.endings.len() != self.count as usize {
+            return 0..self.count;
+        }
+        let next = heap.mark_at(text, at);
+        let found = self.endings.bytes().position(|ending| Some(ending.into()) == next);
+        found.map_or(0..0, |index| index as u32..index as u32 + 1)
     }
 
     fn value(&self, index: u32) -> Value {
@@ -60,7 +72,7 @@ impl Finite {
             Some((series, series.stem.iter().try_fold(at, |at, word| heap.after_marks(text, at, word))?))
         };
         self.0.iter().filter_map(after_stem).flat_map(move |(series, at)| {
-            (0..series.count).filter_map(move |index| {
+            series.candidates(heap, text, at).filter_map(move |index| {
                 Some((series.value(index), heap.after_marks(text, at, series.ending(index))?))
             })
         })

@@ -62,7 +62,7 @@ impl Growing {
                 *so_far = so_far.checked_add(count).ok_or(Stop::Tally)?;
             }
             (TextRun::Char(mark, count), _) => self.runs.push((Some(mark), count)),
-            (TextRun::Rust(_, mark), _) => {
+            (TextRun::Rust(mark), _) => {
                 self.runs.push((None, 1));
                 self.rust_marks.push(mark);
             }
@@ -195,7 +195,7 @@ pub(crate) fn abridged(heap: &mut Heap, forms: &[Form], value: (FormId, Value), 
         for run in runs {
             match run {
                 TextRun::Char(mark, count) => write_mark(&mut shown, mark, count, LONGEST_RUN),
-                TextRun::Rust(_, mark) => shown.push_str(&heap.show(mark)),
+                TextRun::Rust(mark) => shown.push_str(&heap.show(mark)),
             }
         }
         pieces += 1;

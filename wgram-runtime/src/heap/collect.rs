@@ -27,6 +27,7 @@ impl Heap {
         self.hashes.forget(scope);
         self.listings.forget(scope);
         self.sightings.forget();
+        self.spellings.forget(scope);
         if scope == Scope::All {
             self.old.promote(0);
             self.foreign.unmark_all();

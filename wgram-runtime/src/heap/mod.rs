@@ -18,6 +18,7 @@ mod names;
 mod numbers;
 mod search;
 mod sightings;
+mod spellings;
 mod tallies;
 #[cfg(test)]
 mod tests;
@@ -48,6 +49,7 @@ pub struct Heap {
     /// One for each kind of list and key that the grammar searches by.
     indices: Vec<index::Slot>,
     sightings: sightings::Sightings,
+    spellings: spellings::Spellings,
 }
 
 impl Heap {

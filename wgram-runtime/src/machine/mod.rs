@@ -24,7 +24,7 @@ pub use reading::aids::{Bone, Idle, Reading};
 
 use crate::definition::{Definition, Label};
 use crate::heap::MOST_WORDS;
-use crate::text::{self, Part, Speller};
+use crate::text::{self, Part};
 use crate::{Heap, Stop, Value};
 
 /// How many steps, or words allocated, come between pauses.
@@ -109,7 +109,7 @@ pub struct Machine<'a> {
 
     store: store::Store,
     pub(crate) host: Host<'a>,
-    speller: Speller,
+    spelling: text::Scratch,
     verdicts: parsing::Verdicts,
     output: output::Output,
     reader: reading::Reader<'a>,
@@ -147,7 +147,7 @@ impl<'a> Machine<'a> {
             schedule: collection::Schedule::default(),
             store: store::Store::default(),
             host: Host::default(),
-            speller: Speller::default(),
+            spelling: text::Scratch::default(),
             verdicts: parsing::Verdicts::default(),
             output: output::Output::default(),
             reader: reading::Reader::new(texts),
@@ -256,7 +256,8 @@ impl<'a> Machine<'a> {
     }
 
     pub fn spell(&mut self, parts: &[Part]) -> Result<Value, Stop> {
-        let text = text::spell(&mut self.heap, self.definition.forms, &mut self.speller, parts)?;
+        let note = |form, value, text| self.verdicts.parses.note_spelt(form, value, text);
+        let text = text::spell(&mut self.heap, self.definition.forms, &mut self.spelling, parts, note)?;
         self.count_rounds(text.length().saturating_sub(SPELT_FOR_FREE))?;
         Ok(text)
     }

@@ -7,8 +7,6 @@ use crate::{Stop, Value, text};
 
 /// The verdicts are forgotten when their texts have this many runs of marks in all.
 const MOST_RUNS: usize = 1 << 20;
-/// The same for the parses, which keep their texts and values alive.
-const MOST_PARSED_RUNS: usize = 1 << 13;
 
 /// Which texts are values of a nested metanotion that is stored as text. It may be ambiguous, and then
 /// finding out takes cubic time, while backtracking asks about the same stretches again and again.
@@ -16,36 +14,13 @@ const MOST_PARSED_RUNS: usize = 1 << 13;
 pub(super) struct Verdicts {
     by_text: Map<(FormId, Vec<(u32, u64)>), bool>,
     runs: usize,
-    /// Texts that were parsed lately, by their hash. Rules that rewrite one place in a text leave the rest to be
-    /// parsed again at the next step.
-    parsed: Map<(FormId, u64), Parsed>,
-    parsed_runs: usize,
-}
-
-struct Parsed {
-    text: Value,
-    value: Option<Value>,
+    pub parses: text::Parses,
 }
 
 impl Verdicts {
     /// Shows the collector the values that are kept.
     pub fn visit(&mut self, visit: &mut dyn FnMut(&mut [Value])) {
-        for Parsed { text, value } in self.parsed.values_mut() {
-            visit(std::slice::from_mut(text));
-            visit(value.as_mut_slice());
-        }
-    }
-
-    fn keep(&mut self, key: (FormId, u64), parsed: Parsed) {
-        let runs = parsed.text.length() + 1;
-        if self.parsed_runs + runs > MOST_PARSED_RUNS {
-            self.parsed.clear();
-            self.parsed_runs = 0;
-        }
-        if runs <= MOST_PARSED_RUNS {
-            self.parsed_runs += runs;
-            self.parsed.insert(key, parsed);
-        }
+        self.parses.visit(visit);
     }
 }
 
@@ -82,16 +57,12 @@ impl Machine<'_> {
 
     fn parse_tree(&mut self, form: FormId, text: Value) -> Result<Option<Value>, Stop> {
         self.count_rounds(text.length())?;
-        let words = self.heap.parts(text);
-        let key =
-            (form, words.iter().fold(0u64, |hash, word| hash.rotate_left(7).wrapping_add(word.number())));
-        if let Some(&Parsed { text: earlier, value }) = self.verdicts.parsed.get(&key)
-            && self.heap.parts(earlier) == words
-        {
-            return Ok(value);
-        }
+        let key = match self.verdicts.parses.recall(&self.heap, form, text) {
+            Ok(known) => return Ok(known),
+            Err(key) => key,
+        };
         let value = self.parse_afresh(form, text)?;
-        self.verdicts.keep(key, Parsed { text, value });
+        self.verdicts.parses.keep(key, text, value);
         Ok(value)
     }
 

@@ -48,7 +48,7 @@ impl Ends {
         loop {
             let words = heap.elements(text);
             while let Some(run) = self.sighted.take_first() {
-                if !can_go_on(heap, &words[run..], landmarks) {
+                if !can_go_on(&words[run..], landmarks) {
                     continue;
                 }
                 let start =
@@ -99,7 +99,7 @@ impl Ends {
 
 /// Whether the word that may start `words` would have a mark after it that its head can go on with.
 #[inline(always)]
-fn can_go_on(heap: &Heap, words: &[Value], &Landmarks { last, followers, .. }: &Landmarks) -> bool {
+fn can_go_on(words: &[Value], &Landmarks { last, followers, .. }: &Landmarks) -> bool {
     let Some([word, rest @ ..]) = words.get(last.runs_before as usize..) else { return false };
     let ends_with_its_run = *word == short_run(last.mark.into(), last.count.into());
     let next = if ends_with_its_run { rest.first() } else { Some(word) };

@@ -7,7 +7,10 @@ mod belongs;
 mod descent;
 mod ends;
 mod parse;
+mod parses;
 mod spell;
+mod speller;
+mod walk;
 
 use std::cmp::Ordering;
 
@@ -15,8 +18,11 @@ pub(crate) use belongs::belongs;
 pub use ends::Ends;
 pub(crate) use ends::accepts_run;
 pub(crate) use parse::parse;
+pub(crate) use parses::Parses;
 pub use spell::Part;
-pub(crate) use spell::{Piece, Speller, spell, walk};
+pub(crate) use spell::{Scratch, spell};
+pub(crate) use speller::Speller;
+pub(crate) use walk::{Piece, walk};
 
 use crate::{Heap, Stop, Value};
 
@@ -34,8 +40,7 @@ const RUST_MARK: u16 = 1;
 #[derive(Clone, Copy)]
 pub(crate) enum TextRun {
     Char(char, u64),
-    /// With the code of its type.
-    Rust(u32, Value),
+    Rust(Value),
 }
 
 /// A place in a text: so many marks into a run, and never at that run's end.
@@ -99,7 +104,7 @@ impl Heap {
         let (code, count) = self.run(word);
         match char::from_u32(code) {
             Some(mark) => TextRun::Char(mark, count),
-            None => TextRun::Rust(code, self.field(word, 1)),
+            None => TextRun::Rust(self.field(word, 1)),
         }
     }
 
@@ -120,6 +125,12 @@ impl Heap {
     fn run_at(&self, text: Value, at: Position) -> Option<(u32, u64)> {
         let (mark, count) = self.run(*self.elements(text).get(at.run)?);
         Some((mark, count - at.offset))
+    }
+
+    /// The code of the mark at a position.
+    #[inline]
+    pub(crate) fn mark_at(&self, text: Value, at: Position) -> Option<u32> {
+        self.run_at(text, at).map(|(mark, _)| mark)
     }
 
     /// The position after `marks`, if they come next.
@@ -223,7 +234,7 @@ impl Heap {
             match run {
                 TextRun::Char(_, count) if count > room => return Err(Stop::Spelling),
                 TextRun::Char(mark, count) => terminal.extend(std::iter::repeat_n(mark, count as usize)),
-                TextRun::Rust(_, mark) => terminal.push_str(&self.show(mark)),
+                TextRun::Rust(mark) => terminal.push_str(&self.show(mark)),
             }
         }
         Ok(terminal)
@@ -244,7 +255,7 @@ impl Heap {
                 (TextRun::Char(ours, _), TextRun::Char(theirs, _)) => ours.cmp(&theirs),
                 (TextRun::Char(..), TextRun::Rust(..)) => Ordering::Less,
                 (TextRun::Rust(..), TextRun::Char(..)) => Ordering::Greater,
-                (TextRun::Rust(_, ours), TextRun::Rust(_, theirs)) => self.order_marks(ours, theirs),
+                (TextRun::Rust(ours), TextRun::Rust(theirs)) => self.order_marks(ours, theirs),
             };
             if order.is_ne() {
                 return order;

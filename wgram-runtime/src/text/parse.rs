@@ -61,7 +61,7 @@ pub(super) fn one_mark(heap: &Heap, class: &Form, text: Value, at: Position) -> 
     let (code, left) = heap.run_at(text, at)?;
     let value = match (class, heap.text_run(heap.field(text, at.run))) {
         (Form::Chars(automaton), _) => find(automaton[0].1, code).map(|_| Value::small(code.into()))?,
-        (&Form::Rust { code: wanted, .. }, TextRun::Rust(_, mark)) if code == wanted => mark,
+        (&Form::Rust { code: wanted, .. }, TextRun::Rust(mark)) if code == wanted => mark,
         _ => return None,
     };
     Some((value, at.after(1, left)))

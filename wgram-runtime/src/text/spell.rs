@@ -1,179 +1,179 @@
-//! From a value to its marks.
+//! From the parts of a notion to its text.
 
-use super::TextRun;
+use super::speller::Progress;
+use super::{Piece, Speller, walk};
 use crate::definition::{Form, FormId, Symbol, Variant};
 use crate::{Heap, Stop, Value};
 
-/// A text may take 256 MiB, at a word a run.
-const MOST_RUNS: usize = 1 << 25;
+/// This bounds the native stack. What lies deeper is left to a walk, which is slower.
+const MOST_DEPTH: usize = 24;
+/// A shorter text is spelt or parsed again about as quickly as it is looked up.
+const WORTH_KEEPING: usize = 16;
 
 /// A part of a notion that is to be spelt.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
     Marks(&'static str),
     Value(FormId, Value),
 }
 
-/// What a walk over a value meets.
-pub(crate) enum Piece {
-    Word(&'static str),
-    /// A character of a class is a run of one.
-    Tally(char, u64),
-    /// A Rust mark is a text of one.
-    Text(Value),
-}
-
-enum Pending {
-    Value(FormId, Value),
-    Word(&'static str),
-    /// What is left of a slice.
-    Elements(FormId, Value),
-}
-
-/// Shows `visit` the pieces of a value from the left, until it gives an error.
-pub(crate) fn walk<E>(
-    heap: &mut Heap,
-    forms: &[Form],
-    (form, value): (FormId, Value),
-    mut visit: impl FnMut(&mut Heap, Piece) -> Result<(), E>,
-) -> Result<(), E> {
-    let mut next = Some(Pending::Value(form, value));
-    let mut pending = Vec::new();
-    while let Some(top) = next.take().or_else(|| pending.pop()) {
-        let (form, value) = match top {
-            Pending::Value(form, value) => (form, value),
-            Pending::Word(word) => {
-                visit(heap, Piece::Word(word))?;
-                continue;
-            }
-            Pending::Elements(_, list) if list.length() == 0 => continue,
-            Pending::Elements(form, list) => {
-                pending.push(Pending::Elements(form, heap.slice(list, 1, list.length())));
-                (form, heap.element(list, 0))
-            }
-        };
-        let mut open = |symbols: &'static [Symbol], mut fields: &[Value]| {
-            pending.extend(symbols.iter().rev().map(|symbol| match *symbol {
-                Symbol::Word(word) => Pending::Word(word),
-                Symbol::Field(form) => Pending::Value(form, fields.split_off_last().map_or(value, |&it| it)),
-            }));
-        };
-        match forms[usize::from(form)] {
-            Form::Tally { mark, .. } => visit(heap, Piece::Tally(mark, heap.count(value)))?,
-            Form::Finite(values) => {
-                values.words(value).try_for_each(|word| visit(heap, Piece::Word(word)))?
-            }
-            Form::Chars(_) => {
-                let mark = char::from_u32(value.number() as u32).expect("a class has only characters");
-                visit(heap, Piece::Tally(mark, 1))?;
-            }
-            Form::Rust { code, .. } => {
-                let word = heap.rust_word(code, value);
-                let text = heap.list([word]);
-                visit(heap, Piece::Text(text))?;
-            }
-            Form::List { element, .. } => {
-                let list = heap.unpack(value);
-                next = Some(Pending::Elements(element, heap.flatten(list)));
-            }
-            Form::Tree(variants) => {
-                let variant = &variants[Variant::index_of(variants, value).expect("a value has a variant")];
-                open(variant.symbols, if variant.is_bare() { &[] } else { heap.parts(value) });
-            }
-            Form::Wrapper(symbols) => open(symbols, &[]),
-            Form::Text { .. } => visit(heap, Piece::Text(value))?,
-        }
-    }
-    Ok(())
-}
-
-/// Makes a text, joining neighbouring runs of one mark.
+/// What spelling needs each time, kept for its memory.
 #[derive(Default)]
-pub(crate) struct Speller {
-    words: Vec<Value>,
-    mark: u32,
-    count: u64,
-    /// How many runs were added, which bounds the time even if they all join up.
-    added: usize,
+pub(crate) struct Scratch {
+    speller: Speller,
+    /// The parts that are trees or lists.
+    parts: Vec<Stretch>,
+    /// The outermost of the old nodes whose runs are not kept yet.
+    nodes: Vec<Stretch>,
 }
 
-impl Speller {
-    #[inline]
-    pub fn add(&mut self, heap: &mut Heap, mark: u32, count: u64) -> Result<(), Stop> {
-        self.added += 1;
-        if self.added > MOST_RUNS {
-            return Err(Stop::Spelling);
-        } else if mark == self.mark {
-            self.count = self.count.checked_add(count).ok_or(Stop::Tally)?;
-        } else if count > 0 {
-            self.end_run(heap);
-            (self.mark, self.count) = (mark, count);
-        }
-        Ok(())
+/// Where a value is in the text that is being made.
+struct Stretch {
+    form: FormId,
+    value: Value,
+    from: Progress,
+    to: Progress,
+}
+
+impl Stretch {
+    fn is_worth_keeping(&self) -> bool {
+        self.to.runs - self.from.runs >= WORTH_KEEPING
     }
 
-    /// Adds a mark of the Rust type that has this code.
-    pub fn add_rust(&mut self, heap: &mut Heap, code: u32, mark: Value) -> Result<(), Stop> {
-        self.added += 1;
-        self.end_run(heap);
-        self.words.push(heap.rust_word(code, mark));
-        if self.added > MOST_RUNS { Err(Stop::Spelling) } else { Ok(()) }
-    }
-
-    fn add_word(&mut self, heap: &mut Heap, word: Value) -> Result<(), Stop> {
-        match heap.text_run(word) {
-            TextRun::Char(mark, count) => self.add(heap, mark.into(), count),
-            TextRun::Rust(code, mark) => self.add_rust(heap, code, mark),
-        }
-    }
-
-    #[inline]
-    fn end_run(&mut self, heap: &mut Heap) {
-        if self.count > 0 {
-            self.words.push(heap.run_word(self.mark, std::mem::take(&mut self.count)));
-        }
-    }
-
-    fn add_piece(&mut self, heap: &mut Heap, piece: Piece) -> Result<(), Stop> {
-        match piece {
-            Piece::Word(word) => word.chars().try_for_each(|mark| self.add(heap, mark as u32, 1)),
-            Piece::Tally(mark, count) => self.add(heap, mark as u32, count),
-            Piece::Text(text) => {
-                // Only the outer runs can join their neighbours.
-                let [first, ref inner @ .., last] = *heap.elements(text) else {
-                    let only = heap.elements(text).first().copied();
-                    return only.map_or(Ok(()), |word| self.add_word(heap, word));
-                };
-                let inner = Value::slice(text.start() + 1, inner.len());
-                self.added += inner.length();
-                self.add_word(heap, first)?;
-                self.end_run(heap);
-                self.words.extend_from_slice(heap.elements(inner));
-                self.add_word(heap, last)
-            }
-        }
-    }
-
-    pub fn finish(&mut self, heap: &mut Heap) -> Value {
-        self.end_run(heap);
-        let text = heap.list_of(&self.words);
-        self.words.clear();
-        self.added = 0;
-        text
+    fn cut_from(&self, heap: &mut Heap, text: Value) -> Value {
+        heap.cut(text, self.from.position(heap, text), self.to.position(heap, text))
     }
 }
 
+/// The text of some parts. It shows `note` each long tree or list among them, with its stretch of that text.
 pub(crate) fn spell(
     heap: &mut Heap,
     forms: &[Form],
-    speller: &mut Speller,
+    scratch: &mut Scratch,
     parts: &[Part],
+    mut note: impl FnMut(FormId, Value, Value),
 ) -> Result<Value, Stop> {
-    let added = parts.iter().try_for_each(|part| match *part {
-        Part::Marks(marks) => speller.add_piece(heap, Piece::Word(marks)),
-        Part::Value(form, value) => {
-            walk(heap, forms, (form, value), |heap, piece| speller.add_piece(heap, piece))
+    if let Some(text) = heap.last_spelt_from(parts) {
+        return Ok(text);
+    }
+    scratch.parts.clear();
+    scratch.nodes.clear();
+    let mut spelling = Spelling { heap, forms, scratch, is_in_old_node: false };
+    let added = parts.iter().try_for_each(|&part| spelling.part(part));
+    let text = scratch.speller.finish(heap);
+    added?;
+    for part in &scratch.parts {
+        note(part.form, part.value, part.cut_from(heap, text));
+    }
+    for node in &scratch.nodes {
+        let stretch = node.cut_from(heap, text);
+        heap.keep_spelling(node.form, node.value, stretch, node.to.added - node.from.added);
+    }
+    if text.length() >= WORTH_KEEPING {
+        heap.keep_last_spelt(parts, text);
+    }
+    Ok(text)
+}
+
+struct Spelling<'a> {
+    heap: &'a mut Heap,
+    forms: &'a [Form],
+    scratch: &'a mut Scratch,
+    is_in_old_node: bool,
+}
+
+impl Spelling<'_> {
+    #[inline]
+    fn part(&mut self, part: Part) -> Result<(), Stop> {
+        let speller = &mut self.scratch.speller;
+        match part {
+            Part::Marks(marks) => speller.add_marks(self.heap, marks),
+            Part::Value(form, value) => match self.forms[usize::from(form)] {
+                Form::Text { .. } => speller.add_text(self.heap, value),
+                Form::List { .. } | Form::Tree(_) | Form::Wrapper(_) => {
+                    let stretch = self.stretch(form, value, |spelling| spelling.value(form, value, 0))?;
+                    self.scratch.parts.extend(stretch);
+                    Ok(())
+                }
+                _ => self.value(form, value, 0),
+            },
         }
-    });
-    let text = speller.finish(heap);
-    added.map(|()| text)
+    }
+
+    /// Where `spell` puts a value, if that is worth keeping.
+    fn stretch(
+        &mut self,
+        form: FormId,
+        value: Value,
+        spell: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> Result<Option<Stretch>, Stop> {
+        let from = self.scratch.speller.progress();
+        spell(self)?;
+        Ok(Some(Stretch { form, value, from, to: self.scratch.speller.progress() })
+            .filter(Stretch::is_worth_keeping))
+    }
+
+    fn value(&mut self, form: FormId, value: Value, depth: usize) -> Result<(), Stop> {
+        let (heap, speller) = (&mut *self.heap, &mut self.scratch.speller);
+        match self.forms[usize::from(form)] {
+            Form::Tally { mark, .. } => speller.add(heap, mark.into(), heap.count(value)),
+            Form::Finite(values) => values.words(value).try_for_each(|word| speller.add_marks(heap, word)),
+            Form::List { element, .. } if depth < MOST_DEPTH => {
+                let list = heap.unpack(value);
+                let list = heap.flatten(list);
+                (0..list.length())
+                    .try_for_each(|place| self.value(element, self.heap.field(list, place), depth + 1))
+            }
+            Form::Tree(variants) if depth < MOST_DEPTH => {
+                let variant = &variants[Variant::index_of(variants, value).expect("a value has a variant")];
+                if variant.is_bare() {
+                    self.symbols(variant.symbols, |_, _| value, depth)
+                } else {
+                    self.node(form, variant, value, depth)
+                }
+            }
+            Form::Wrapper(symbols) if depth < MOST_DEPTH => self.symbols(symbols, |_, _| value, depth),
+            _ => walk(heap, self.forms, (form, value), |heap, piece| match piece {
+                Piece::Word(word) => speller.add_marks(heap, word),
+                Piece::Tally(mark, count) => speller.add(heap, mark.into(), count),
+                Piece::Text(text) => speller.add_text(heap, text),
+            }),
+        }
+    }
+
+    /// A node that has lived through a collection, as a program's statements do, is likely to be spelt again.
+    fn node(&mut self, form: FormId, variant: &Variant, node: Value, depth: usize) -> Result<(), Stop> {
+        let spell = |spelling: &mut Self| {
+            spelling.symbols(variant.symbols, |heap, field| heap.field(node, field), depth)
+        };
+        if !self.heap.is_old_node(node) {
+            return spell(self);
+        } else if self.scratch.speller.add_kept(self.heap, form, node)? {
+            return Ok(());
+        } else if self.is_in_old_node {
+            return spell(self);
+        }
+        self.is_in_old_node = true;
+        let stretch = self.stretch(form, node, spell)?;
+        self.is_in_old_node = false;
+        self.scratch.nodes.extend(stretch);
+        Ok(())
+    }
+
+    #[inline]
+    fn symbols(
+        &mut self,
+        symbols: &[Symbol],
+        field: impl Fn(&Heap, usize) -> Value,
+        depth: usize,
+    ) -> Result<(), Stop> {
+        let mut fields = 0;
+        symbols.iter().try_for_each(|symbol| match *symbol {
+            Symbol::Word(word) => self.scratch.speller.add_marks(self.heap, word),
+            Symbol::Field(form) => {
+                fields += 1;
+                self.value(form, field(self.heap, fields - 1), depth + 1)
+            }
+        })
+    }
 }
