@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::Heap;
 use super::foreign::Table;
+use super::plain_blocks::{is_only_numbers, move_stretches};
 use crate::Value;
 
 /// Which words a collection may free.
@@ -65,6 +66,11 @@ impl Heap {
         let Marks { base, ref blocks } = relocation.marks;
         let mut next = base;
         for (block, &bits) in blocks.iter().enumerate() {
+            let start = base + 64 * block;
+            if is_only_numbers(&self.words[start..], bits) {
+                next = move_stretches(&mut self.words[..], start, bits, next);
+                continue;
+            }
             for offset in ones(block, bits) {
                 self.words[next] = relocation.value(self.words[base + offset]);
                 next += 1;
@@ -123,6 +129,9 @@ impl Marker<'_> {
     fn finish(&mut self) {
         for block in (0..self.marks.blocks.len()).rev() {
             self.cursor = block;
+            if is_only_numbers(&self.words[self.marks.base + 64 * block..], self.marks.blocks[block]) {
+                continue;
+            }
             let mut done = 0;
             while let Some(bit) = (self.marks.blocks[block] & !done).checked_ilog2() {
                 done |= 1 << bit;

@@ -16,6 +16,7 @@ mod maps;
 mod marks;
 mod names;
 mod numbers;
+mod plain_blocks;
 mod search;
 mod sightings;
 mod spellings;
