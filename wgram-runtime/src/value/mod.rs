@@ -133,12 +133,6 @@ impl Value {
         (self.0 | other.0) & 1 == 0
     }
 
-    /// The word itself, to compare many at once.
-    #[inline(always)]
-    pub(crate) const fn bits(self) -> u64 {
-        self.0
-    }
-
     /// The sum, if it and both of these are small.
     #[inline(always)]
     pub(crate) const fn small_sum(self, other: Value) -> Option<Value> {
