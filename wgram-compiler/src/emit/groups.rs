@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::items::{ALWAYS_INLINE, MACHINE, is_resumed_only, registers};
+use super::items::{ALWAYS_INLINE, MACHINE, registers};
 use super::names;
 use super::writer::{Writer, put};
 use crate::blocks::{Block, BlockId};
@@ -58,7 +58,7 @@ impl<'w> Writer<'w> {
         }
         let name = self.group_name(group[0]);
         let locals = [&first.saved[..], &first.parameters].concat();
-        if is_resumed_only(first) {
+        if self.is_resumed_only(first) {
             put!(self, "pub(super) fn {name}({MACHINE}, label: Label) -> Flow {{");
             self.take_from_machine(first);
         } else {

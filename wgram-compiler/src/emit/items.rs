@@ -20,12 +20,13 @@ struct Made {
     blocks: Vec<BlockId>,
 }
 
-/// Whether only the machine goes to a block, so that it can take its values from there by itself.
-pub fn is_resumed_only(block: &Block) -> bool {
-    block.grounded && matches!(block.role, Role::AfterCall | Role::AfterChoice)
-}
-
 impl Writer<'_> {
+    /// Whether only the machine calls a block's function, so that it can take its values from there by itself.
+    pub fn is_resumed_only(&self, block: &Block) -> bool {
+        let is_alone = self.blocks.groups[block.group].len() == 1;
+        is_alone && block.grounded && matches!(block.role, Role::AfterCall | Role::AfterChoice)
+    }
+
     pub fn items(&mut self) {
         let mut modules: BTreeMap<u32, BTreeMap<ProcId, Made>> = BTreeMap::new();
         let functions =
@@ -53,7 +54,7 @@ impl Writer<'_> {
     }
 
     fn run(&mut self) {
-        let resumes = self.blocks.blocks.iter().map(|(id, block)| match is_resumed_only(block) {
+        let resumes = self.blocks.blocks.iter().map(|(id, block)| match self.is_resumed_only(block) {
             _ if !block.labelled => "Machine::unlabelled".to_owned(),
             _ if block.is_inside => self.group_name(id) + "_reenter",
             true => names::block(id, self.blocks, self.program),
@@ -81,7 +82,7 @@ impl Writer<'_> {
         }
         let called = made.blocks.iter().copied().filter(|&block| {
             let block = &self.blocks.blocks[block];
-            block.labelled && !block.is_inside && !is_resumed_only(block)
+            block.labelled && !block.is_inside && !self.is_resumed_only(block)
         });
         self.resume(id, &Vec::from_iter(called));
     }

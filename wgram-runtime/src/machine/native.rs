@@ -196,12 +196,11 @@ impl Machine<'_> {
 
     /// A native call has returned no result. If it is yet to be derived, its caller goes on at `then` with `saved`.
     #[cold]
-    pub fn unwind(&mut self, then: Label, saved: &[Value]) -> Flow {
+    pub fn unwind(&mut self, then: Label, saved: &[Value]) {
         if let Exit::Go(_) = self.native.exit {
             self.native.unwound.push(Unwound::Call(then, self.native.values.len()));
             self.native.values.extend_from_slice(saved);
         }
-        Flow::NONE
     }
 
     /// A clause is unwinding or failing before its cut to `barrier`. If its choice is afloat, the calls outside it
