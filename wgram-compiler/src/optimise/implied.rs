@@ -2,6 +2,7 @@
 //!
 //! Needs keyed searches, and must come after all that compares guards, which learns from those tests.
 
+use super::schedule::drop_unused;
 use crate::ir::ops::{Action, Local, Offset, Op};
 use crate::ir::procedure::Clause;
 
@@ -17,6 +18,8 @@ pub fn drop_implied_tests(clause: &mut Clause) {
         let mut implied = Vec::from_iter((0..ops.len()).map(is_implied)).into_iter();
         ops.retain(|_| implied.next() == Some(false));
     });
+    // Taking an element apart is not free, even if only its key was wanted.
+    drop_unused(clause);
 }
 
 /// Whether the whole list is searched before anything else is done with it, or anything that counts steps.

@@ -34,9 +34,7 @@ impl Heap {
             self.foreign.unmark_all();
         }
         // An index holds its list's elements, so goes if they may move. Making it again costs no more than that.
-        for slot in &mut self.indices {
-            slot.retain(|list| self.old.has(list));
-        }
+        self.indices.retain(|list| self.old.has(list));
         let size = self.size();
         let mut marker = Marker {
             marks: Marks::new(self.old.end..size),

@@ -19,10 +19,20 @@ const MULTIPLIERS: [u64; 6] = [
     0xd6e8_feb8_6659_fd93,
     0xff51_afd7_ed55_8ccd,
 ];
+/// Few grammars search more kinds of list than this.
+const FIXED_SLOTS: usize = 6;
 const NOWHERE: u32 = u32::MAX;
 
 /// An element of a list, after its place.
 pub(super) type Placed = (usize, Value);
+
+/// One for each kind of list and key that the grammar searches by.
+#[derive(Default)]
+pub(super) struct Slots {
+    /// Generated code knows the number of its slot, so it finds these at fixed places.
+    first: [Slot; FIXED_SLOTS],
+    others: Vec<Slot>,
+}
 
 /// The indices of one kind of list, by one key.
 pub(super) struct Slot {
@@ -138,11 +148,43 @@ impl Index {
     }
 }
 
-impl Slot {
-    fn new() -> Slot {
-        Slot { front: Index::none(), others: Vec::new(), candidates: [(Value::NONE, 0); CANDIDATES] }
+impl Slots {
+    #[inline(always)]
+    pub fn get(&self, slot: usize) -> Option<&Slot> {
+        self.first.get(slot).or_else(|| self.others.get(slot - FIXED_SLOTS))
     }
 
+    #[inline(always)]
+    pub fn get_mut(&mut self, slot: usize) -> Option<&mut Slot> {
+        self.first.get_mut(slot).or_else(|| self.others.get_mut(slot - FIXED_SLOTS))
+    }
+
+    pub fn get_or_add(&mut self, slot: usize) -> &mut Slot {
+        let Some(other) = slot.checked_sub(FIXED_SLOTS) else { return &mut self.first[slot] };
+        if self.others.len() <= other {
+            self.others.resize_with(other + 1, Slot::default);
+        }
+        &mut self.others[other]
+    }
+
+    /// Drops the indices of all other lists.
+    pub fn retain(&mut self, keeps: impl Fn(Value) -> bool) {
+        self.first.iter_mut().chain(&mut self.others).for_each(|slot| slot.retain(&keeps));
+    }
+
+    /// In words.
+    pub fn footprint(&self) -> usize {
+        self.first.iter().chain(&self.others).map(Slot::footprint).sum()
+    }
+}
+
+impl Default for Slot {
+    fn default() -> Slot {
+        Slot { front: Index::none(), others: Vec::new(), candidates: [(Value::NONE, 0); CANDIDATES] }
+    }
+}
+
+impl Slot {
     /// Brings a list's index to the front, if it has one.
     pub fn find(&mut self, list: Value) -> Option<&Index> {
         if self.front.list != list {
@@ -187,16 +229,14 @@ impl Slot {
         }
     }
 
-    /// Drops the indices of all other lists.
-    pub fn retain(&mut self, keeps: impl Fn(Value) -> bool) {
+    fn retain(&mut self, keeps: impl Fn(Value) -> bool) {
         self.others.retain(|index| keeps(index.list));
         if !keeps(self.front.list) {
             self.front = Index::none();
         }
     }
 
-    /// In words.
-    pub fn footprint(&self) -> usize {
+    fn footprint(&self) -> usize {
         let bytes = |index: &Index| size_of_val(&index.buckets[..]) + size_of_val(&index.entries[..]);
         self.others.iter().chain([&self.front]).map(bytes).sum::<usize>() / size_of::<Value>()
     }
@@ -216,13 +256,6 @@ impl Heap {
             None => {}
         }
         updated
-    }
-
-    pub(super) fn slot(&mut self, slot: usize) -> &mut Slot {
-        if self.indices.len() <= slot {
-            self.indices.resize_with(slot + 1, Slot::new);
-        }
-        &mut self.indices[slot]
     }
 
     pub(super) fn hash_of_key(&mut self, key: Value) -> u64 {
@@ -253,6 +286,6 @@ impl Heap {
                 Bucket { sole_key: sole_key.unwrap_or(Value::NONE), element, hash, place: place as u32 };
             index.entries[place] = Entry { bucket: bucket as u32, next };
         }
-        self.slot(slot).add(index);
+        self.indices.get_or_add(slot).add(index);
     }
 }

@@ -47,8 +47,7 @@ pub struct Heap {
     hashes: generations::Cache<u64>,
     /// For each map that has been listed, where its pairs are, in order.
     listings: generations::Cache<Vec<maps::PairAddress>>,
-    /// One for each kind of list and key that the grammar searches by.
-    indices: Vec<index::Slot>,
+    indices: index::Slots,
     sightings: sightings::Sightings,
     spellings: spellings::Spellings,
 }
@@ -77,8 +76,7 @@ impl Heap {
 
     /// The memory that it takes, in words, with what is kept apart.
     pub(crate) fn footprint(&self) -> usize {
-        let indices: usize = self.indices.iter().map(index::Slot::footprint).sum();
-        self.size() + self.foreign.footprint() + indices
+        self.size() + self.foreign.footprint() + self.indices.footprint()
     }
 
     /// Adds `length` words alike, as a slice.

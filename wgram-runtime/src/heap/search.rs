@@ -176,7 +176,7 @@ impl Query<'_> {
             return self.scan_long(heap, within);
         }
         let hash = heap.hash_of_key(self.key);
-        let index = &heap.indices[self.search.slot].front;
+        let index = &heap.indices.get_or_add(self.search.slot).front;
         let mut place = index.first(hash);
         while place < within.start {
             place = index.next(place);
@@ -187,7 +187,7 @@ impl Query<'_> {
     /// Whether the list has the index at the front of the slot, which it is given if that is due.
     #[inline]
     fn has_index(self, heap: &mut Heap) -> bool {
-        let slot = heap.slot(self.search.slot);
+        let slot = heap.indices.get_or_add(self.search.slot);
         if slot.find(self.list).is_some() {
             return true;
         }

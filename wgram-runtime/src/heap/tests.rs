@@ -142,7 +142,7 @@ fn lists_of_every_shape_agree_with_vectors() {
                 }
                 1..3 => trial.check_elements(&known),
                 3 | 4 => {
-                    let search = Search { slot: 1, path: &[(Some(1), 0)], keys_stay: trial.rng.bool() };
+                    let search = Search { slot: 7, path: &[(Some(1), 0)], keys_stay: trial.rng.bool() };
                     (0..trial.rng.usize(..60)).for_each(|_| trial.search(&mut known, search));
                 }
                 _ => known = trial.changed(known),
@@ -168,7 +168,7 @@ fn a_store_keeps_its_index_through_updates_and_beside_another() {
         }
     }
     for store in stores {
-        let index = trial.heap.slot(0).find(store).expect("it has an index");
+        let index = trial.heap.indices.get_or_add(0).find(store).expect("it has an index");
         assert_eq!(index.sole(Value::small(4)), Some((2, elements[2])));
     }
 }

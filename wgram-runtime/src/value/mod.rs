@@ -62,8 +62,8 @@ impl Value {
     /// Part of a slice. Put this way, dropping a known number of elements at either end is one addition.
     #[inline(always)]
     pub(crate) const fn part(self, from: usize, to: usize) -> Value {
-        let dropped = self.length() - to + from;
-        Value(self.0 + ((from as u64) << 32) - ((dropped as u64) << LENGTH_SHIFT))
+        const ONE_ON: u64 = (1 << 32) - (1 << LENGTH_SHIFT);
+        Value(self.0 + from as u64 * ONE_ON - (((self.length() - to) as u64) << LENGTH_SHIFT))
     }
 
     #[inline(always)]
