@@ -72,6 +72,12 @@ fn a_blind_alley_gives_the_deepest_notion_and_who_asked() {
 }
 
 #[test]
+fn a_state_that_was_never_made_is_shown_whole() {
+    let error = names::count_down("(ii and name letter b)").first().unwrap_err();
+    assert_eq!(error.notion(), Some("( and name letter b name letter a name letter a ) counts down"));
+}
+
+#[test]
 fn a_long_notion_is_shortened() {
     let error = names::find(0, &"name letter a ".repeat(10_000), "letter b").first().unwrap_err();
     assert!(error.notion().is_some_and(|notion| notion.ends_with('…') && notion.len() < 400), "{error}");

@@ -45,6 +45,10 @@ options! {
     functions "functions",
     /// A search by key uses an index.
     index "index",
+    /// A jump to a label first tries the one that came next last time.
+    jumps "jumps",
+    /// A node that only gathers a machine's state is passed and given back as its fields.
+    states "states",
     /// A list that is only pushed and popped at its front is not copied.
     links "links",
     /// `not [P], error [..]; P, ..` asks `P` once.

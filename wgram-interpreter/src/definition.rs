@@ -55,6 +55,7 @@ fn alley(Alley { blanks, misfit }: &Alley) -> rt::Alley {
     let blanks = blanks.iter().map(|blank| match blank {
         Blank::Words(words) => rt::Blank::Words(lasting::text(words)),
         Blank::Value(index, form) => rt::Blank::Value(*index, form_id(*form)),
+        &Blank::Node { start, end, tag, form } => rt::Blank::Node { start, end, tag, form: form_id(form) },
     });
     rt::Alley { notion: lasting::slice(blanks), misfit: *misfit }
 }

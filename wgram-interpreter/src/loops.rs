@@ -23,7 +23,12 @@ pub struct Loop {
 
 #[inline(always)]
 fn search(key: &Key) -> rt::Search<'_> {
-    rt::Search { slot: key.slot.0 as usize, path: &key.path, keys_stay: key.keys_stay }
+    rt::Search {
+        slot: key.slot.0 as usize,
+        path: &key.path,
+        keys_stay: key.keys_stay,
+        is_label: key.is_label,
+    }
 }
 
 impl Loop {

@@ -143,6 +143,13 @@ pub enum Blank {
     Words(&'static str),
     /// One of the values that were noted with the alley.
     Value(usize, FormId),
+    /// A node that was never made, whose fields were noted from `start` and before `end`.
+    Node {
+        start: usize,
+        end: usize,
+        tag: u16,
+        form: FormId,
+    },
 }
 
 /// A member, or the head of a rule, as a message cites it.

@@ -1,7 +1,10 @@
 //! Why a run ends before its search does.
 
-/// One byte, so that passing it up costs generated code nothing. The machine holds any details.
+/// Only a number, so that passing it up costs generated code nothing. The machine holds any details.
+///
+/// It is as wide as a value, or rustc would split each value that shares a `Result` with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Stop {
     Steps,
     Depth,

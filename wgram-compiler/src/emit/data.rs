@@ -57,6 +57,9 @@ fn alley(Alley { blanks, misfit }: &Alley) -> String {
     let blanks = blanks.iter().map(|blank| match blank {
         Blank::Words(words) => format!("rt::Blank::Words({words:?})"),
         Blank::Value(index, form) => format!("rt::Blank::Value({index}, {})", form.0),
+        Blank::Node { start, end, tag, form } => {
+            format!("rt::Blank::Node {{ start: {start}, end: {end}, tag: {tag}, form: {} }}", form.0)
+        }
     });
     format!("rt::Alley {{ notion: {}, misfit: {misfit} }}", slice(blanks))
 }

@@ -87,8 +87,11 @@ impl Writer<'_> {
     }
 
     fn keyed_search(&mut self, method: &str, list: Local, key: &Key, within: &str) -> String {
-        let Key { slot, sought, ref path, keys_stay } = *key;
-        let search = format!("rt::Search {{ slot: {}, path: &{path:?}, keys_stay: {keys_stay} }}", slot.0);
+        let Key { slot, sought, ref path, keys_stay, is_label } = *key;
+        let search = format!(
+            "rt::Search {{ slot: {}, path: &{path:?}, keys_stay: {keys_stay}, is_label: {is_label} }}",
+            slot.0
+        );
         format!("rt::Search::{method}(&{search}, &mut m.heap, {}, {within})", self.list(&[list, sought]))
     }
 }

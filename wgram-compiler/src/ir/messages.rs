@@ -41,6 +41,13 @@ pub enum Blank {
     Words(String),
     /// One of the values that are noted with it.
     Value(usize, FormId),
+    /// A node that was never made, whose fields are noted from `start` and before `end`.
+    Node {
+        start: usize,
+        end: usize,
+        tag: u16,
+        form: FormId,
+    },
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

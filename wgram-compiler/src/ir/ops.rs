@@ -121,6 +121,8 @@ pub struct Key {
     pub path: Path,
     /// Whether the next list to be searched is likely to have the same keys.
     pub keys_stay: bool,
+    /// Whether the run goes on from the element that is found, as after a jump.
+    pub is_label: bool,
 }
 
 /// From an element down: the variant that it must be, if there are several, and the field.

@@ -311,7 +311,8 @@ impl Printer<'_> {
 
     fn places(&mut self, list: Local, [from, to]: [Offset; 2], key: Option<&Key>) -> String {
         let key = key.map_or(String::new(), |key| {
-            format!(" with key {}{}", self.name(key.sought), if key.keys_stay { " by index" } else { "" })
+            let noun = if key.is_label { "label" } else { "key" };
+            format!(" with {noun} {}{}", self.name(key.sought), if key.keys_stay { " by index" } else { "" })
         });
         format!("place of {}[{}..={}]{key}", self.name(list), self.offset(from), self.offset(to))
     }

@@ -46,7 +46,7 @@ fn add_keys(ops: &mut Vec<Op>, uses: &ListUses, slots: &mut Slots) {
                 op.outputs
                     .extend(rest.extract_if(.., |it| it.action == element).take(1).flat_map(|it| it.outputs));
                 let slot = slots.number((uses.element_form(list), path.clone()));
-                *key = Some(Key { slot, sought, path, keys_stay: !uses.changes(list) });
+                *key = Some(Key { slot, sought, path, keys_stay: !uses.changes(list), is_label: false });
             }
         }
         ops.push(op);
@@ -94,8 +94,17 @@ fn find_key(element: &Action, ops: &[Op]) -> Option<(usize, Local, Path)> {
         let Action::Equal(one, other) = op.action else { return None };
         let mut orders =
             [(one, other), (other, one)].into_iter().filter(|(_, sought)| !inside.contains(sought));
-        orders.find_map(|(part, sought)| Some((test, sought, path_to(part, element, ops)?)))
+        orders.find_map(|(part, sought)| Some((test, sought, path_to(uncast(part, ops), element, ops)?)))
     })
+}
+
+/// A variant that has no node is the same word as its field, so it is its own key.
+fn uncast(part: Local, ops: &[Op]) -> Local {
+    let cast = ops.iter().find_map(|op| match op.action {
+        Action::Cast(whole) if op.outputs == [part] => Some(whole),
+        _ => None,
+    });
+    cast.map_or(part, |whole| uncast(whole, ops))
 }
 
 fn path_to(part: Local, element: &Action, ops: &[Op]) -> Option<Path> {

@@ -15,6 +15,7 @@ mod idle;
 mod if_else;
 mod implied;
 mod index;
+mod jumps;
 mod links;
 mod list_uses;
 mod look_ahead;
@@ -23,6 +24,7 @@ mod numbering;
 mod schedule;
 mod shortcut;
 mod skeleton;
+mod states;
 mod tabling;
 mod unique;
 mod unread_values;
@@ -47,6 +49,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     passes.run(Pass::Lower, true, |_| {});
     passes.run(Pass::Unused, true, |program| each_clause(program, schedule::drop_unused));
     passes.run(Pass::UnreadValues, options.unread_values, unread_values::drop_unread_values);
+    passes.run(Pass::States, options.states, states::spread_states);
     passes.for_reading();
     passes.run(Pass::Links, options.links, links::link_stacks);
     if last >= Pass::Guards {
@@ -57,6 +60,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     });
     passes.run(Pass::Schedule, true, |program| each_clause(program, schedule::schedule));
     passes.run(Pass::Index, options.index, index::key_searches);
+    passes.run(Pass::Jumps, options.jumps, jumps::find_jumps);
     passes
         .run(Pass::Unique, options.unique, |it| unique::expect_one_match(&mut it.procedures, &mut it.locals));
     passes.run(Pass::Repeats, true, |it| tabling::guard_against_repeats(&mut it.procedures));

@@ -161,6 +161,7 @@ impl Trimmer<'_> {
                 name => Blank::Words(name.to_owned()),
             },
             Blank::Words(_) => blank.clone(),
+            Blank::Node { .. } => unreachable!("states are spread later"),
         };
         let alley = &self.messages.alleys.all[id];
         let alley = Alley { blanks: alley.blanks.iter().map(trimmed).collect(), ..alley.clone() };

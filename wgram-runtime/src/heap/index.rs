@@ -53,6 +53,8 @@ pub(super) struct Index {
     buckets: Vec<Bucket>,
     /// One for each place.
     entries: Vec<Entry>,
+    /// The bucket of the last label.
+    last: u32,
 }
 
 /// How a hash gives a bucket.
@@ -70,6 +72,8 @@ struct Bucket {
     element: Value,
     hash: u64,
     place: u32,
+    /// The bucket of the label that was sought after this one, last time.
+    follower: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -108,7 +112,7 @@ impl Spread {
 impl Index {
     fn none() -> Index {
         let spread = Spread { multiplier: 0, shift: 0 };
-        Index { list: Value::NONE, spread, buckets: Vec::new(), entries: Vec::new() }
+        Index { list: Value::NONE, spread, buckets: Vec::new(), entries: Vec::new(), last: 0 }
     }
 
     /// The element with a key, if one look shows that it is the only one.
@@ -116,6 +120,20 @@ impl Index {
     pub fn sole(&self, key: Value) -> Option<Placed> {
         let bucket = self.buckets.get(self.spread.home(key.bits()))?;
         (bucket.sole_key == key).then_some((bucket.place as usize, bucket.element))
+    }
+
+    /// The same for a label. Jumps mostly come in the same order again, and a guess need not wait for the key.
+    #[inline(always)]
+    pub fn sole_label(&mut self, key: Value) -> Option<Placed> {
+        let last = self.last as usize;
+        self.last = self.buckets.get(last)?.follower;
+        let guess = self.buckets.get(self.last as usize)?;
+        if guess.sole_key == key {
+            return Some((guess.place as usize, guess.element));
+        }
+        self.last = self.spread.home(key.bits()) as u32;
+        self.buckets[last].follower = self.last;
+        self.sole(key)
     }
 
     /// Which bucket has a hash, or would have.
@@ -149,11 +167,6 @@ impl Index {
 }
 
 impl Slots {
-    #[inline(always)]
-    pub fn get(&self, slot: usize) -> Option<&Slot> {
-        self.first.get(slot).or_else(|| self.others.get(slot - FIXED_SLOTS))
-    }
-
     #[inline(always)]
     pub fn get_mut(&mut self, slot: usize) -> Option<&mut Slot> {
         self.first.get_mut(slot).or_else(|| self.others.get_mut(slot - FIXED_SLOTS))
@@ -272,18 +285,30 @@ impl Heap {
             list,
             spread: Spread::best(&hashes, size),
             buckets: vec![
-                Bucket { sole_key: Value::NONE, element: Value::ZERO, hash: 0, place: NOWHERE };
+                Bucket {
+                    sole_key: Value::NONE,
+                    element: Value::ZERO,
+                    hash: 0,
+                    place: NOWHERE,
+                    follower: 0
+                };
                 size
             ],
             entries: vec![Entry { bucket: NOWHERE, next: NOWHERE }; list.length()],
+            last: 0,
         };
         for (place, hash) in hashes.into_iter().rev() {
             let element = self.field(flat, place);
             let bucket = index.probe(hash);
             let next = index.buckets[bucket].place;
             let sole_key = key_of(self, element, path).filter(|key| key.is_exact() && next == NOWHERE);
-            index.buckets[bucket] =
-                Bucket { sole_key: sole_key.unwrap_or(Value::NONE), element, hash, place: place as u32 };
+            index.buckets[bucket] = Bucket {
+                sole_key: sole_key.unwrap_or(Value::NONE),
+                element,
+                hash,
+                place: place as u32,
+                follower: 0,
+            };
             index.entries[place] = Entry { bucket: bucket as u32, next };
         }
         self.indices.get_or_add(slot).add(index);

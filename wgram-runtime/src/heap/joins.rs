@@ -14,11 +14,11 @@ impl Heap {
     /// The list with one element changed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn replace(&mut self, list: Value, place: usize, element: Value) -> Value {
-        if list.is_slice_of_at_most(CHUNK)
-            && let Some(copy) = self.words.draft(0, list.start(), 0)
+        if let Some(length) = list.length_if_slice_of_at_most(CHUNK)
+            && let Some((copy, words)) = self.words.add_draft(list.start(), 0, length, 0)
         {
-            copy[place % CHUNK] = element;
-            return self.words.take(list.length());
+            words[place % CHUNK] = element;
+            return copy;
         }
         slow_path();
         self.replace_in_long(list, place, element)
@@ -50,11 +50,11 @@ impl Heap {
     /// `elements` and then `list`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn prepend(&mut self, elements: &[Value], list: Value) -> Result<Value, Stop> {
-        if list.is_slice_of_at_most(CHUNK)
-            && let Some(copy) = self.words.draft(elements.len(), list.start(), 0)
+        if let Some(length) = list.length_if_slice_of_at_most(CHUNK)
+            && let Some((longer, words)) = self.words.add_draft(list.start(), elements.len(), length, 0)
         {
-            copy[..elements.len()].copy_from_slice(elements);
-            return Ok(self.words.take(elements.len() + list.length()));
+            words[..elements.len()].copy_from_slice(elements);
+            return Ok(longer);
         }
         slow_path();
         let front = self.list_of(elements);
@@ -64,15 +64,14 @@ impl Heap {
     /// `list` and then `elements`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn append(&mut self, list: Value, elements: &[Value]) -> Result<Value, Stop> {
-        let length = list.length() + elements.len();
         if list.is_flat() && self.is_on_top(list) {
             self.words.add(elements);
-            return Ok(Value::slice(list.start(), length));
-        } else if list.is_slice_of_at_most(CHUNK)
-            && let Some(copy) = self.words.draft(0, list.start(), elements.len())
+            return Ok(list.lengthened(elements.len()));
+        } else if let Some(length) = list.length_if_slice_of_at_most(CHUNK)
+            && let Some((longer, words)) = self.words.add_draft(list.start(), 0, length, elements.len())
         {
-            copy[list.length()..length].copy_from_slice(elements);
-            return Ok(self.words.take(length));
+            words[length..][..elements.len()].copy_from_slice(elements);
+            return Ok(longer);
         }
         slow_path();
         let back = self.list_of(elements);

@@ -28,6 +28,8 @@ pub struct Search<'p> {
     pub path: &'p [Step],
     /// Whether the next list to be searched is likely to have the same keys.
     pub keys_stay: bool,
+    /// Whether the run goes on from the element that is found, as after a jump.
+    pub is_label: bool,
 }
 
 /// One search. A call is passed its parts, or it would have to be in memory on the short path too.
@@ -129,12 +131,15 @@ impl Search<'_> {
 
 impl Query<'_> {
     #[inline(always)]
-    fn look_up(self, heap: &Heap) -> Option<Placed> {
+    fn look_up(self, heap: &mut Heap) -> Option<Placed> {
         if !self.search.keys_stay {
             return None;
         }
-        let index = &heap.indices.get(self.search.slot)?.front;
-        if index.list == self.list { index.sole(self.key) } else { None }
+        let index = &mut heap.indices.get_mut(self.search.slot)?.front;
+        if index.list != self.list {
+            return None;
+        }
+        if self.search.is_label { index.sole_label(self.key) } else { index.sole(self.key) }
     }
 
     #[inline(always)]

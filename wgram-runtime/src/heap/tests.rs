@@ -142,7 +142,12 @@ fn lists_of_every_shape_agree_with_vectors() {
                 }
                 1..3 => trial.check_elements(&known),
                 3 | 4 => {
-                    let search = Search { slot: 7, path: &[(Some(1), 0)], keys_stay: trial.rng.bool() };
+                    let search = Search {
+                        slot: 7,
+                        path: &[(Some(1), 0)],
+                        keys_stay: trial.rng.bool(),
+                        is_label: trial.rng.bool(),
+                    };
                     (0..trial.rng.usize(..60)).for_each(|_| trial.search(&mut known, search));
                 }
                 _ => known = trial.changed(known),
@@ -156,7 +161,7 @@ fn lists_of_every_shape_agree_with_vectors() {
 #[test]
 fn a_store_keeps_its_index_through_updates_and_beside_another() {
     let mut trial = Trial::new(0);
-    let search = Search { slot: 0, path: &[(None, 0)], keys_stay: true };
+    let search = Search { slot: 0, path: &[(None, 0)], keys_stay: true, is_label: false };
     let elements = [1, 2, 4].map(|key| trial.element((key, 0)));
     let mut stores = [trial.heap.list(elements), trial.heap.list(elements)];
     for round in 0..100 {

@@ -51,23 +51,22 @@ impl Words {
         start
     }
 
-    /// Copies a chunk that starts at `from` into the spare words, with `before` words before it and `after` after.
-    /// It gives all those, and uses none yet. If there are too few, it leaves growing to a slower path.
+    /// Adds a copy of at most a chunk, with some words `before` and `after` it that are yet to be filled in. It gives
+    /// the slice of all those, and their words. If too few are spare, it leaves growing to a slower path.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn draft(&mut self, before: usize, from: usize, after: usize) -> Option<&mut [Value]> {
+    pub fn add_draft(
+        &mut self,
+        from: usize,
+        before: usize,
+        length: usize,
+        after: usize,
+    ) -> Option<(Value, &mut [Value])> {
         let chunk: [Value; CHUNK] = *self.all.get(from..from + CHUNK)?.first_chunk()?;
         let start = self.len();
         let room = self.all.get_mut(start..start + before + CHUNK + after)?;
         room[before..before + CHUNK].copy_from_slice(&chunk);
-        Some(room)
-    }
-
-    /// Takes so many of the spare words into use, as a slice.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn take(&mut self, length: usize) -> Value {
-        let start = self.len();
-        self.set_len(start + length);
-        Value::slice(start, length)
+        self.used = (start + before + length + after) as u32;
+        Some((Value::slice(start, before + length + after), room))
     }
 
     /// Gives up the spare words beyond `size`.

@@ -49,12 +49,17 @@ impl Machine<'_> {
 
     pub(super) fn describe(&mut self, noted: &Noted) -> Option<BlindAlley> {
         let alley = &self.definition.alleys[noted.alley? as usize];
-        let width = (WIDTH / noted.values.len().max(1)).clamp(VALUE_WIDTH / 2, 2 * VALUE_WIDTH);
-        let pieces = alley.notion.iter().map(|blank| match *blank {
-            Blank::Words(words) => words.to_owned(),
-            Blank::Value(index, form) => {
-                abridged(&mut self.heap, self.definition.forms, (form, noted.values[index]), width)
-            }
+        let values = alley.notion.iter().filter(|blank| !matches!(blank, Blank::Words(_))).count();
+        let width = (WIDTH / values.max(1)).clamp(VALUE_WIDTH / 2, 2 * VALUE_WIDTH);
+        let pieces = alley.notion.iter().map(|blank| {
+            let value = match *blank {
+                Blank::Words(words) => return words.to_owned(),
+                Blank::Value(index, form) => (form, noted.values[index]),
+                Blank::Node { start, end, tag, form } => {
+                    (form, self.heap.node_of(tag, &noted.values[start..end]))
+                }
+            };
+            abridged(&mut self.heap, self.definition.forms, value, width)
         });
         let notion = pieces.filter(|piece| !piece.is_empty()).collect::<Vec<_>>().join(" ");
         // These are the punctuation of a `not`, since as marks they would be in quotes.

@@ -66,6 +66,12 @@ impl Value {
         Value(self.0 + from as u64 * ONE_ON - (((self.length() - to) as u64) << LENGTH_SHIFT))
     }
 
+    /// A slice with the words that come after it.
+    #[inline(always)]
+    pub(crate) const fn lengthened(self, more: usize) -> Value {
+        Value(self.0 + ((more as u64) << LENGTH_SHIFT))
+    }
+
     #[inline(always)]
     pub(crate) const fn pair(start: usize, length: usize) -> Value {
         Value((start as u64) << 32 | (length as u64) << LENGTH_SHIFT | JOINED)
@@ -182,9 +188,15 @@ impl Value {
     }
 
     #[inline(always)]
-    pub(crate) const fn is_slice_of_at_most(self, length: usize) -> bool {
+    pub(crate) const fn is_slice_of_at_most(self, most: usize) -> bool {
+        self.length_if_slice_of_at_most(most).is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) const fn length_if_slice_of_at_most(self, most: usize) -> Option<usize> {
         // Any other tag leaves low bits, which the rotation makes high. So this is one comparison.
-        (self.0 as u32).wrapping_sub(Value::EMPTY.0 as u32).rotate_right(LENGTH_SHIFT) as usize <= length
+        let length = (self.0 as u32).wrapping_sub(Value::EMPTY.0 as u32).rotate_right(LENGTH_SHIFT) as usize;
+        if length <= most { Some(length) } else { None }
     }
 
     #[inline(always)]

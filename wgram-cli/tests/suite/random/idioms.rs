@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::metarules::{chance, pick, word};
 
-const TEMPLATES: [&str; 6] = [STORE, MACHINE, LISTS, TALLIES, PHRASES, PHRASES];
+const TEMPLATES: [&str; 7] = [STORE, MACHINE, JUMPS, LISTS, TALLIES, PHRASES, PHRASES];
 
 const STORE: &str = r#"
 N :: ; {N i|i N} .
@@ -59,6 +59,25 @@ $4 : .
 $4 $2 N T : "i" , $4 T .
 pub fn e0(S,M)->String : $1 S $3 $3 M {|, "b"} .
 pub fn e1(E,M)->N : $9 E $1 M $9 N .
+"#;
+
+const JUMPS: &str = r#"
+N :: ; N i .
+K :: {; K i|i ; K ii|a ; K a} .
+C :: $1 K $2 ; $3 K $2 ; $4 ; $5 .
+S :: ; {C S|S C} .
+T :: ; $2 N T .
+Q :: $6 N $7 T $6 {|||; $6 $6} .
+$8 N $8 $8 S $8 Q $9 Q : .
+$8 N i $8 $3 K $2 S1 $8 S2 $1 K $2 S3 $8 Q $9 Q1 : {|"a" ,|! ,} $8 N $8 S3 $8 S2 $1 K $2 S3 $8 Q $9 Q1 .
+$8 N $8 C S1 $8 S $8 Q $9 {Q2|Q2|Q1} : $7 C $8 Q $9 Q1 , {|! ,|not [ $7 $5 $8 Q1 $9 Q ] ,} $8 N $8 S1 $8 S $8 Q1 $9 Q2 .
+$7 $4 $8 $6 N $7 T $6 $9 $6 {N i $7 $2 N T|N i $7 T|$7 $2 N T} $6 : {|"i"} .
+$7 $5 $8 $6 N $7 $2 N1 T $6 $9 $6 {N N1|N1} $7 T $6 : .
+?$7 $5 $8 Q $9 Q : {"b"|error [ "a" ]|} .
+?$7 C $8 Q $9 {Q|Q|$6 i $7 $6} : .
+pub fn e0(N,S,Q)->Q1 : $8 N iii $8 S $8 S $8 Q $9 Q1 .
+pub fn e1(N,S)->{N1|T} : $8 N ii $8 S $8 S $8 $6 $7 $6 $9 $6 N1 $7 T $6 .
+pub fn e2(C,Q)->Q1 : $7 C $8 Q $9 Q1 , $7 C $8 Q1 $9 {Q|Q1|Q2} .
 "#;
 
 const LISTS: &str = r#"

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use wgram_compiler::blocks::{Command, Statement, each_statement};
+use wgram_compiler::blocks::{Command, Statement, Test, each_statement};
 use wgram_compiler::grammar::{MarkClass, Member, Rule};
+use wgram_compiler::ir::messages::Blank;
 use wgram_compiler::ir::ops::Action;
 
 use super::samples::Sample;
@@ -35,10 +36,14 @@ pub enum Path {
     Update,
     /// The plan has a choice afloat.
     Afloat,
+    /// The plan has a search for a label.
+    Jump,
+    /// The plan passes a state as its fields.
+    State,
 }
 
 /// The least share of the grammars, in percent, that must take each path. They are about half of the usual shares.
-pub const LEAST_SHARES: [(Path, usize); 15] = [
+pub const LEAST_SHARES: [(Path, usize); 17] = [
     (Path::Tree, 35),
     (Path::Text, 15),
     (Path::Choice, 35),
@@ -54,6 +59,8 @@ pub const LEAST_SHARES: [(Path, usize); 15] = [
     (Path::Link, 2),
     (Path::Update, 2),
     (Path::Afloat, 2),
+    (Path::Jump, 1),
+    (Path::State, 1),
 ];
 
 /// Those that its runs took in the reference, as the compiler has planned them.
@@ -89,6 +96,8 @@ pub fn paths(sample: &Sample) -> BTreeSet<Path> {
         }
     }
     if let Ok(plan) = &sample.plan {
+        let mut blanks = plan.program.messages.alleys.all.values().flat_map(|alley| &alley.blanks);
+        paths.extend(blanks.any(|blank| matches!(blank, Blank::Node { .. })).then_some(Path::State));
         let bodies = plan.blocks.blocks.values().map(|block| &block.body);
         for body in bodies.chain(plan.blocks.functions.values().map(|function| &function.body)) {
             each_statement(&mut body.clone(), &mut |statement| paths.extend(planned(statement)));
@@ -104,6 +113,14 @@ fn planned(statement: &Statement) -> Option<Path> {
             Action::Replace { index: Some(_), .. } => Some(Path::Update),
             _ => None,
         },
+        Statement::Loop { op, .. } | Statement::Test { test: Test::Only { op, .. }, .. } => {
+            match &op.action {
+                Action::Places { key: Some(key), .. } | Action::OnlyPlace { key, .. } => {
+                    key.is_label.then_some(Path::Jump)
+                }
+                _ => None,
+            }
+        }
         Statement::Do(Command::Choose { afloat: true, .. }) => Some(Path::Afloat),
         _ => None,
     }
