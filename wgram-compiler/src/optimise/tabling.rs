@@ -74,16 +74,6 @@ pub fn guard_against_repeats(procedures: &mut Procedures) {
             let mut calls = all_steps(slice::from_ref(step)).into_iter().filter_map(Step::as_call);
             calls.any(|call| group_of[call.procedure.index()] == group_of[id.index()])
         };
-        // A commit drops the choices only once the members before it have been derived.
-        let recurses_twice = |clause: &Clause| {
-            let before_commit = clause.body.split(|step| *step == Step::Commit).next().unwrap_or_default();
-            let rival_recurses = |&rival: &usize| procedure.clauses[rival].body.iter().any(recurses);
-            let comes_again = has_loop(&clause.guard) || clause.rivals.iter().any(rival_recurses);
-            let mut inner_lists = all_steps(&clause.body).into_iter().map(Step::inner);
-            comes_again && before_commit.iter().any(recurses)
-                || recurses_after_choice(before_commit, recurses, procedures)
-                || inner_lists.any(|steps| recurses_after_choice(steps, recurses, procedures))
-        };
         let has_table = procedure.gathered || procedure.control.tabling == Tabling::Always;
         if has_table || procedure.control.function {
             continue;
@@ -92,10 +82,26 @@ pub fn guard_against_repeats(procedures: &mut Procedures) {
             procedures[id].control.tabling = Tabling::IfSlow;
         } else if procedure.results.is_empty() && !procedure.stateful {
             let may_repeat =
-                procedure.clauses.iter().any(|it| branches(it, procedures) || recurses_twice(it));
-            procedures[id].control.remembers = may_repeat;
+                |it| branches(it, procedures) || recurses_twice(it, procedure, &recurses, procedures);
+            procedures[id].control.remembers = procedure.clauses.iter().any(may_repeat);
         }
     }
+}
+
+/// Whether a recursion can be asked for again after a choice, before any commit has dropped that.
+fn recurses_twice(
+    clause: &Clause,
+    procedure: &Procedure,
+    recurses: &impl Fn(&Step) -> bool,
+    procedures: &Procedures,
+) -> bool {
+    let before_commit = clause.body.split(|step| *step == Step::Commit).next().unwrap_or_default();
+    let rival_recurses = |&rival: &usize| procedure.clauses[rival].body.iter().any(recurses);
+    let comes_again = has_loop(&clause.guard) || clause.rivals.iter().any(rival_recurses);
+    let mut inner_lists = all_steps(&clause.body).into_iter().map(Step::inner);
+    comes_again && before_commit.iter().any(recurses)
+        || recurses_after_choice(before_commit, recurses, procedures)
+        || inner_lists.any(|steps| recurses_after_choice(steps, recurses, procedures))
 }
 
 fn recurses_after_choice(steps: &[Step], recurses: impl Fn(&Step) -> bool, procedures: &Procedures) -> bool {
