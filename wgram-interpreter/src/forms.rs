@@ -2,7 +2,7 @@
 
 use wgram_compiler::analysis::Automaton;
 use wgram_compiler::forms::{
-    FormId, Landmark, Landmarks, Room, Series, Shape, Symbol, code, is_packed, is_wrapper, rust_code, series,
+    FormId, Landmark, Room, Series, Shape, Symbol, Word, code, is_packed, is_wrapper, rust_code, series,
 };
 use wgram_compiler::ir::Program;
 use wgram_runtime::{self as rt, MarkKind};
@@ -15,13 +15,12 @@ pub fn form_id(form: FormId) -> rt::FormId {
 
 /// What can come next in a text.
 pub fn room(room: &Room) -> rt::Room {
-    let landmark = |Landmark { mark, count, runs_before }| rt::Landmark { mark, count, runs_before };
-    let landmarks = room.landmarks.map(|Landmarks { rarest, last, followers }| {
-        lasting::item(rt::Landmarks { rarest: rarest.map(landmark), last: landmark(last), followers })
-    });
-    lasting::slice(
-        room.ranges().into_iter().map(|(first, last, run)| (first, last, rt::Ahead { run, landmarks })),
-    )
+    let Some(Word { first_run, rarest, last, followers }) = room.word else {
+        return rt::Room::Runs(lasting::slice(room.ranges()));
+    };
+    let landmark = |Landmark { mark, count, runs_before }| rt::Landmark::new(mark, count, runs_before);
+    let landmarks = rt::Landmarks { rarest: rarest.map(landmark), last: landmark(last) };
+    rt::Room::Word(lasting::item(rt::Word { first_run, landmarks, followers }))
 }
 
 pub fn automaton(automaton: &Automaton) -> rt::Automaton {
@@ -84,7 +83,9 @@ pub fn form(program: &Program, id: FormId) -> rt::Form {
             ))
         }
         // It is never parsed: its usual form is.
-        Shape::Text { spelt: true, .. } => rt::Form::Text { automaton: &[], syntax: None, room: &[] },
+        Shape::Text { spelt: true, .. } => {
+            rt::Form::Text { automaton: &[], syntax: None, room: rt::Room::NONE }
+        }
         Shape::Text { syntax, .. } => {
             rt::Form::Text { automaton: automaton(), syntax: syntax.map(form_id), room: room() }
         }

@@ -30,7 +30,7 @@ pub struct Tables {
 
 impl Tables {
     pub fn prepare(&mut self, op: Op, program: &Program) -> Prepared {
-        let mut prepared = Prepared { op, automaton: &[], room: &[], marks: Box::default() };
+        let mut prepared = Prepared { op, automaton: &[], room: rt::Room::NONE, marks: Box::default() };
         if let Action::AcceptsRest { language, .. } | Action::Ends { language, .. } = prepared.op.action {
             let make = || forms::automaton(&program.automata[language]);
             prepared.automaton = self.automata.entry(language.0).or_insert_with(make);
@@ -187,7 +187,7 @@ impl Memory {
             }
             Action::AtEnd { text, at } => return Ok(Position::end(self[text]) == *self.position(at)),
             Action::AcceptsRest { text, at, .. } => {
-                let mut ends = rt::Ends::new(automaton, &[], *self.position(at));
+                let mut ends = rt::Ends::new(automaton, rt::Room::NONE, *self.position(at));
                 return Ok(ends.next(heap, self[text]).is_some());
             }
             Action::Parse { text, form, .. } => {

@@ -92,33 +92,44 @@ impl Symbol {
 /// A character is known by its code point, and the marks of a Rust type by one code after all of those.
 pub type Automaton = &'static [(bool, &'static [(u32, u32, u16)])];
 
-/// The ranges of marks that can come next, in order.
-pub type Room = &'static [(u32, u32, Ahead)];
-
+/// What can come after a value in a text.
 #[derive(Clone, Copy)]
-pub struct Ahead {
-    /// The longest run of one of these marks.
-    pub run: u64,
-    /// Only if a word comes next, and what is before it can be anything.
-    pub landmarks: Option<&'static Landmarks>,
+pub enum Room {
+    Runs(Runs),
+    /// Only if the value can be anything.
+    Word(&'static Word),
+}
+
+impl Room {
+    /// The value ends the text.
+    pub const NONE: Room = Room::Runs(&[]);
+}
+
+/// Ranges of codes, in order, each with the longest run of one of those marks.
+pub type Runs = &'static [(u32, u32, u64)];
+
+pub struct Word {
+    /// How many marks its first run has.
+    pub first_run: u64,
+    pub landmarks: Landmarks,
+    /// A bit for each character that can follow it, by its code modulo 64.
+    pub followers: u64,
 }
 
 /// What tells the places of a word in a text.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Landmarks {
     pub rarest: [Landmark; 2],
     /// The word's last run, which what follows can make longer.
     pub last: Landmark,
-    /// A bit for each character that can follow the word, by its code modulo 64.
-    pub followers: u64,
 }
 
 /// A run of a word, to look for instead of trying the word at each place.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Landmark {
-    pub mark: char,
-    pub count: u32,
+    pub(crate) run: Value,
     /// How many runs of the word come before it.
-    pub runs_before: u32,
+    pub(crate) runs_before: usize,
 }
 
 /// The automaton of `#![skip]`. State 0 is dead, and a match shows one byte late.

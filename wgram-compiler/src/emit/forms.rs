@@ -6,7 +6,7 @@ use super::typed::user_type;
 use super::writer::slice;
 use crate::analysis::{Automaton, LanguageId};
 use crate::forms::{
-    FormId, Landmark, Landmarks, Room, Series, Shape, Symbol, code, is_packed, is_wrapper, rust_code, series,
+    FormId, Landmark, Room, Series, Shape, Symbol, Word, code, is_packed, is_wrapper, rust_code, series,
 };
 use crate::index::Id;
 use crate::ir::Program;
@@ -17,17 +17,21 @@ pub fn automaton_name(language: LanguageId) -> String {
 
 /// What can come next in a text.
 pub fn room(room: &Room) -> String {
-    let landmark = |Landmark { mark, count, runs_before }| {
-        format!("rt::Landmark {{ mark: {mark:?}, count: {count}, runs_before: {runs_before} }}")
+    let Some(Word { first_run, rarest, last, followers }) = room.word else {
+        let range = |(first, last, run)| match run {
+            u64::MAX => format!("({first}, {last}, u64::MAX)"),
+            _ => format!("({first}, {last}, {run})"),
+        };
+        return format!("rt::Room::Runs({})", slice(room.ranges().into_iter().map(range)));
     };
-    let landmarks = room.landmarks.map_or("None".to_owned(), |Landmarks { rarest, last, followers }| {
-        let (rarest, last) = (rarest.map(landmark).join(", "), landmark(last));
-        format!("Some(&rt::Landmarks {{ rarest: [{rarest}], last: {last}, followers: {followers:#x} }})")
-    });
-    slice(room.ranges().into_iter().map(|(first, last, run)| {
-        let run = if run == u64::MAX { "u64::MAX".to_owned() } else { run.to_string() };
-        format!("({first}, {last}, rt::Ahead {{ run: {run}, landmarks: {landmarks} }})")
-    }))
+    let landmark = |Landmark { mark, count, runs_before }| {
+        format!("rt::Landmark::new({mark:?}, {count}, {runs_before})")
+    };
+    let (rarest, last) = (rarest.map(landmark).join(", "), landmark(last));
+    let landmarks = format!("rt::Landmarks {{ rarest: [{rarest}], last: {last} }}");
+    let word =
+        format!("rt::Word {{ first_run: {first_run}, landmarks: {landmarks}, followers: {followers:#x} }}");
+    format!("rt::Room::Word(const {{ &{word} }})")
 }
 
 pub fn automaton(automaton: &Automaton) -> String {
@@ -91,7 +95,7 @@ pub fn form(program: &Program, id: FormId, automata: &mut BTreeSet<LanguageId>) 
         }
         // It is never parsed: its usual form is.
         Shape::Text { spelt: true, .. } => {
-            "rt::Form::Text { automaton: &[], syntax: None, room: &[] }".to_owned()
+            "rt::Form::Text { automaton: &[], syntax: None, room: rt::Room::NONE }".to_owned()
         }
         Shape::Text { syntax, .. } => {
             let syntax = syntax.map(FormId::index);

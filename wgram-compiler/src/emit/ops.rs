@@ -173,7 +173,8 @@ impl Writer<'_> {
                 format!("{} != rt::Position::end({})", self.name(at), self.name(text))
             }
             Action::AcceptsRest { text, at, language } => {
-                let ends = format!("rt::Ends::new({}, &[], {})", self.automaton(language), self.name(at));
+                let ends =
+                    format!("rt::Ends::new({}, rt::Room::NONE, {})", self.automaton(language), self.name(at));
                 format!("{ends}.next(&mut m.heap, {}).is_none()", self.name(text))
             }
             Action::CanFollow(point) => format!("!m.can_follow({point})"),

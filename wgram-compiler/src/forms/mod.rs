@@ -25,7 +25,7 @@ pub use form::{
     is_wrapper, only_field, typed, unwrapped,
 };
 pub use language::{code, is_any_string, rust_code};
-pub use rooms::{Landmark, Landmarks, Room};
+pub use rooms::{Landmark, Room, Word};
 pub use sentence::{ListPart, Sentence};
 pub use series::{Series, series};
 pub use tags::{is_bare, is_mixed, is_number, may_be_rust_mark};

@@ -12,12 +12,14 @@ pub struct Room {
     /// The longest run of each character. An entry holds from its character up to that of the next.
     runs: Vec<(char, u64)>,
     /// Only if a word comes next, and what is before it can be anything.
-    pub landmarks: Option<Landmarks>,
+    pub word: Option<Word>,
 }
 
 /// What tells the places of a word in a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Landmarks {
+pub struct Word {
+    /// How many marks its first run has.
+    pub first_run: u64,
     pub rarest: [Landmark; 2],
     /// The word's last run, which what follows can make longer.
     pub last: Landmark,
@@ -39,9 +41,8 @@ impl Room {
     pub fn ranges(&self) -> Vec<(u32, u32, u64)> {
         let ends = self.runs.iter().skip(1).map(|&(next, _)| u32::from(next) - 1).chain([char::MAX.into()]);
         let ranges = self.runs.iter().zip(ends).map(|(&(first, run), last)| (first.into(), last, run));
-        // A Rust mark is always a run of its own, so there is nothing to gain by ruling one out, unless a word is sought.
-        let rust_marks = self.landmarks.is_none().then_some((rust_code(0), u32::MAX, 1));
-        ranges.filter(|&(.., run)| run > 0).chain(rust_marks).collect()
+        // A Rust mark is always a run of its own, so there is nothing to gain by ruling one out.
+        ranges.filter(|&(.., run)| run > 0).chain([(rust_code(0), u32::MAX, 1)]).collect()
     }
 }
 
@@ -56,7 +57,7 @@ fn room(ranges: impl Iterator<Item = (char, char, u64)>, otherwise: u64) -> Room
     }
     let mut runs = Vec::from_iter(room);
     runs.dedup_by_key(|(_, run)| *run);
-    Room { runs, landmarks: None }
+    Room { runs, word: None }
 }
 
 impl Forms<'_> {
@@ -66,9 +67,9 @@ impl Forms<'_> {
         room(ranges.into_iter().map(|(marks, run)| (*marks.start(), *marks.end(), run)), 0)
     }
 
-    /// The two runs that are likely to be rarest in the word that `items` start with, or its only one twice. Its first
-    /// and last runs will not do, since their neighbours can make them longer.
-    pub fn landmarks(&self, items: &[Typed]) -> Option<Landmarks> {
+    /// The word that `items` start with, and the two runs that are likely to be rarest in it, or its only one twice. Its
+    /// first and last runs will not do, since their neighbours can make them longer.
+    pub fn first_word(&self, items: &[Typed]) -> Option<Word> {
         let word: Vec<char> = items
             .iter()
             .map_while(|item| if let Typed::Mark(mark) = *item { Some(mark) } else { None })
@@ -91,7 +92,8 @@ impl Forms<'_> {
         let codes = followers
             .into_iter()
             .flat_map(|(marks, _)| (u32::from(*marks.start())..=u32::from(*marks.end())).take(64));
-        Some(Landmarks {
+        Some(Word {
+            first_run: runs[0].len() as u64,
             rarest: [rarest, inner.get(1).copied().unwrap_or(rarest)].map(landmark),
             last: landmark(runs.len() - 1),
             followers: codes.fold(0, |bits, code| bits | 1 << (code % 64)),

@@ -82,7 +82,7 @@ impl Matcher<'_> {
         let rest = self.typed(&pattern[1..]);
         let mut room = self.forms.room_before(&rest);
         if self.options.landmarks && self.has_every_stretch(form, &source) {
-            room.landmarks = self.forms.landmarks(&rest);
+            room.word = self.forms.first_word(&rest);
         }
         let to = self.define(Kind::Position, Action::Ends { text, at, language, room });
         self.bind_stretch(slot, text, at, to);

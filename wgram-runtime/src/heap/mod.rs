@@ -31,7 +31,6 @@ use crate::Value;
 pub(crate) use collect::Scope;
 pub(crate) use numbers::MOST_BITS;
 pub use search::{Search, Step};
-pub(crate) use sightings::{Places, Sought};
 pub use tallies::divide;
 pub(crate) use texts::LONGEST_TEXT;
 

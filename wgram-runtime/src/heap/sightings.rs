@@ -1,52 +1,29 @@
 //! Searching a text for a word's landmarks. Many heads look for the same word, so the last text's searches are kept.
 
+use std::ops::Range;
+
 use super::Heap;
 use crate::Value;
+use crate::definition::{Landmark, Landmarks};
 
 /// Any more would take longer to look through than a text does.
 const MOST_SIGHTINGS: usize = 24;
-/// How many runs are searched at once, with a bit for each.
-const BLOCK: usize = 64;
-/// How far a sketch goes beyond what is needed. A search that ends early must not take time in the text's length.
+/// How many runs are compared at once, as the bytes of a number.
+const LANES: usize = 8;
+const LOW_BITS: u64 = u64::from_le_bytes([0x01; LANES]);
+const HIGH_BITS: u64 = u64::from_le_bytes([0x80; LANES]);
+/// How many runs are searched at a time. A search that ends early must not take time in the text's length.
 const STRIDE: usize = 512;
 
-/// Two runs of a word, each with how many runs of the word come before it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Sought {
-    pub runs: [Value; 2],
-    pub distances: [u32; 2],
-}
-
-/// Some runs of a text that are close together, from the left.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Places {
-    /// The run that the lowest bit stands for.
-    start: usize,
-    bits: u64,
-}
-
-impl Places {
-    #[inline(always)]
-    pub fn take_first(&mut self) -> Option<usize> {
-        let first = (self.bits != 0).then(|| self.start + self.bits.trailing_zeros() as usize)?;
-        self.bits &= self.bits - 1;
-        Some(first)
-    }
-
-    /// The first run of the next block.
-    pub fn end(self) -> usize {
-        self.start + BLOCK
-    }
-}
-
-/// Where a word may start, in some neighbouring blocks.
+/// Where a word may start, in the part of a text that has been searched.
 struct Sighting {
-    sought: Sought,
-    first_block: usize,
-    blocks: Vec<u64>,
+    landmarks: Landmarks,
+    searched: Range<usize>,
+    /// From the left, each run with the bits of the marks that may come after the word there.
+    places: Vec<(usize, u64)>,
 }
 
-/// A byte for each run of a stretch, so that one instruction compares many.
+/// A byte for each run of a stretch, so that several are compared at once.
 #[derive(Default)]
 struct Sketch {
     start: usize,
@@ -63,28 +40,33 @@ pub(super) struct Sightings {
 }
 
 impl Heap {
-    /// The first runs of `text`, from a given one on, at which the word may start, up to the end of their block.
+    /// The first run of `text`, from a given one on, at which a word may start that has one of its `followers` after it.
     #[inline]
-    pub(crate) fn sight(&mut self, text: Value, sought: Sought, from: usize) -> Option<Places> {
+    pub(crate) fn sight(
+        &mut self,
+        text: Value,
+        landmarks: &Landmarks,
+        followers: u64,
+        from: usize,
+    ) -> Option<usize> {
         let sightings = &mut self.sightings;
         if sightings.text.replace(text) != Some(text) {
             sightings.used = 0;
             sightings.sketch.bytes.clear();
         }
-        let place = sightings.place_of(sought, from / BLOCK);
+        let place = sightings.place_of(landmarks, from);
         let sighting = &mut sightings.all[place];
-        let mut wanted = u64::MAX << (from % BLOCK);
-        for block in from / BLOCK..text.length().div_ceil(BLOCK) {
-            let bits = match sighting.blocks.get(block - sighting.first_block) {
-                Some(&bits) => bits,
-                None => sighting.search_next_block(&self.words[text.words()], &mut sightings.sketch),
-            };
-            if bits & wanted != 0 {
-                return Some(Places { start: block * BLOCK, bits: bits & wanted });
+        let mut passed = if from == 0 { 0 } else { sighting.places.partition_point(|&(run, _)| run < from) };
+        loop {
+            if let Some(&(run, _)) = sighting.places[passed..].iter().find(|(_, next)| next & followers != 0)
+            {
+                return Some(run);
+            } else if sighting.searched.end >= text.length() {
+                return None;
             }
-            wanted = u64::MAX;
+            passed = sighting.places.len();
+            sighting.search_on(&self.words[text.words()], &mut sightings.sketch);
         }
-        None
     }
 }
 
@@ -94,24 +76,24 @@ impl Sightings {
         self.text = None;
     }
 
-    /// Which sighting of a word has a block, or has it next.
+    /// Which sighting of a word has searched a run, or is to search it next.
     #[inline(always)]
-    fn place_of(&mut self, sought: Sought, block: usize) -> usize {
+    fn place_of(&mut self, landmarks: &Landmarks, run: usize) -> usize {
         let serves = |it: &Sighting| {
-            it.sought == sought && (it.first_block..=it.first_block + it.blocks.len()).contains(&block)
+            it.landmarks == *landmarks && (it.searched.start..=it.searched.end).contains(&run)
         };
-        self.all[..self.used].iter().position(serves).unwrap_or_else(|| self.begin(sought, block))
+        self.all[..self.used].iter().position(serves).unwrap_or_else(|| self.begin(landmarks, run))
     }
 
     #[inline(never)]
-    fn begin(&mut self, sought: Sought, first_block: usize) -> usize {
+    fn begin(&mut self, landmarks: &Landmarks, run: usize) -> usize {
         self.used = MOST_SIGHTINGS.min(self.used + 1);
         match self.all.get_mut(self.used - 1) {
             Some(spare) => {
-                (spare.sought, spare.first_block) = (sought, first_block);
-                spare.blocks.clear();
+                (spare.landmarks, spare.searched) = (*landmarks, run..run);
+                spare.places.clear();
             }
-            None => self.all.push(Sighting { sought, first_block, blocks: Vec::new() }),
+            None => self.all.push(Sighting { landmarks: *landmarks, searched: run..run, places: Vec::new() }),
         }
         self.used - 1
     }
@@ -119,85 +101,77 @@ impl Sightings {
 
 impl Sighting {
     #[inline(never)]
-    fn search_next_block(&mut self, runs: &[Value], sketch: &mut Sketch) -> u64 {
-        let start = (self.first_block + self.blocks.len()) * BLOCK;
-        let [near, far] = self.sought.distances.map(|distance| distance as usize);
-        let bytes = sketch.stretch(runs, start, near.max(far) + BLOCK);
-        let mut likely = Places {
-            start,
-            bits: where_both(
-                [&bytes[near..][..BLOCK], &bytes[far..][..BLOCK]],
-                self.sought.runs.map(byte_of),
-            ),
-        };
-        let mut bits = 0;
-        while let Some(run) = likely.take_first() {
-            let found = [near, far].map(|distance| runs.get(run + distance).copied());
-            bits |= u64::from(found == self.sought.runs.map(Some)) << (run - start);
+    fn search_on(&mut self, runs: &[Value], sketch: &mut Sketch) {
+        let start = self.searched.end;
+        let length = STRIDE.min(runs.len() - start).next_multiple_of(LANES);
+        self.searched.end += length;
+        let rarest = self.landmarks.rarest;
+        let [near, far] = rarest.map(|it| it.runs_before);
+        let [one, other] = rarest.map(|it| u64::from(byte_of(it.run)) * LOW_BITS);
+        let bytes = sketch.stretch(runs, start..start + near.max(far) + length);
+        let [ones, others] = [near, far].map(|distance| bytes[distance..][..length].as_chunks::<LANES>().0);
+        for (chunk, (&ones, &others)) in ones.iter().zip(others).enumerate() {
+            let differences = (u64::from_le_bytes(ones) ^ one) | (u64::from_le_bytes(others) ^ other);
+            // A bit for each byte that is zero, and perhaps for some after one that is.
+            let hits = differences.wrapping_sub(LOW_BITS) & !differences & HIGH_BITS;
+            if hits != 0 {
+                self.confirm(runs, start + LANES * chunk, hits);
+            }
         }
-        self.blocks.push(bits);
-        bits
-    }
-}
-
-impl Sketch {
-    /// The bytes of `length` runs. Beyond the text's end they are zero.
-    #[inline(always)]
-    fn stretch(&mut self, runs: &[Value], start: usize, length: usize) -> &[u8] {
-        if start < self.start || start + length > self.start + self.bytes.len() {
-            self.cover(runs, start, start + length);
-        }
-        &self.bytes[start - self.start..][..length]
     }
 
     #[inline(never)]
-    fn cover(&mut self, runs: &[Value], start: usize, end: usize) {
-        if !(self.start..=self.start + self.bytes.len()).contains(&start) {
-            self.start = start;
+    fn confirm(&mut self, runs: &[Value], start: usize, mut hits: u64) {
+        while hits != 0 {
+            let run = start + hits.trailing_zeros() as usize / 8;
+            hits &= hits - 1;
+            self.places.extend(followers_at(&self.landmarks, runs, run).map(|followers| (run, followers)));
+        }
+    }
+}
+
+/// If a word may start at a run, a bit for each mark that may then come after it, by its code modulo 64.
+#[inline(always)]
+fn followers_at(landmarks: &Landmarks, runs: &[Value], start: usize) -> Option<u64> {
+    let [last, rest @ ..] = runs.get(start + landmarks.last.runs_before..)? else { return None };
+    let next = if *last == landmarks.last.run { rest.first() } else { Some(last) };
+    let followers = next.filter(|next| next.is_small()).map_or(u64::MAX, |next| 1 << (next.number() % 64));
+    let is_there = |landmark: &Landmark| runs[start + landmark.runs_before] == landmark.run;
+    landmarks.rarest.iter().all(is_there).then_some(followers)
+}
+
+impl Sketch {
+    /// The bytes of some runs. Beyond the text's end they are zero.
+    #[inline(always)]
+    fn stretch(&mut self, runs: &[Value], wanted: Range<usize>) -> &[u8] {
+        if !(self.start..=self.start + self.bytes.len()).contains(&wanted.start) {
+            self.start = wanted.start;
             self.bytes.clear();
         }
-        let fresh = runs.get(self.start + self.bytes.len()..runs.len().min(end + STRIDE)).unwrap_or_default();
-        self.bytes.extend(fresh.iter().copied().map(byte_of));
-        self.bytes.resize(self.bytes.len().max(end - self.start), 0);
+        let covered = self.start + self.bytes.len();
+        if covered < wanted.end {
+            // The next word to be sought may have its landmarks a little further in.
+            let end = wanted.end + LANES;
+            let fresh = runs.get(covered..runs.len().min(end)).unwrap_or_default();
+            self.bytes.extend(fresh.iter().copied().map(byte_of));
+            self.bytes.resize(end - self.start, 0);
+        }
+        &self.bytes[wanted.start - self.start..]
     }
 }
 
 /// Runs that are alike have the same byte.
 #[inline(always)]
 fn byte_of(run: Value) -> u8 {
-    run.number() as u8
-}
-
-/// A bit for each place at which both blocks have the byte that is wanted of them.
-#[inline(always)]
-fn where_both([one, other]: [&[u8]; 2], wanted: [u8; 2]) -> u64 {
-    /// A product with this has the lowest bit of each byte in its highest byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let hits: [u8; BLOCK] =
-        std::array::from_fn(|place| u8::from((one[place] == wanted[0]) & (other[place] == wanted[1])));
-    if hits.iter().fold(0, |any, hit| any | hit) == 0 {
-        return 0;
-    }
-    let eights = hits.as_chunks().0.iter().rev();
-    eights.fold(0, |bits, &eight| bits << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56)
+    run.bits() as u8
 }
 
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
 
-    use super::{Heap, MOST_SIGHTINGS, STRIDE, Sought, Value};
+    use super::{Heap, Landmark, Landmarks, MOST_SIGHTINGS, STRIDE, Value, followers_at};
     use crate::heap::Scope;
-
-    fn all_places(heap: &mut Heap, text: Value, sought: Sought, mut from: usize, most: usize) -> Vec<usize> {
-        let mut all = Vec::new();
-        while let Some(mut places) = heap.sight(text, sought, from).filter(|_| all.len() < most) {
-            all.extend(std::iter::from_fn(|| places.take_first()));
-            from = places.end();
-        }
-        all.truncate(most);
-        all
-    }
 
     #[test]
     fn a_kept_search_gives_what_a_fresh_one_would() {
@@ -212,15 +186,36 @@ mod tests {
             let model = Vec::from_iter((0..length).map(|_| rng.choice(runs).unwrap()));
             let text = heap.list_of(&model);
             for _ in 0..4 * MOST_SIGHTINGS {
-                let distances = [rng.u32(1..3), rng.choice([1, 70]).unwrap()];
-                let sought = Sought { runs: [(); 2].map(|()| rng.choice(runs).unwrap()), distances };
+                let distances = [rng.usize(1..3), rng.choice([1, 70]).unwrap()];
+                let rarest =
+                    distances.map(|runs_before| Landmark { run: rng.choice(runs).unwrap(), runs_before });
+                let landmarks = Landmarks { rarest, last: Landmark { run: runs[1], runs_before: 71 } };
+                let followers = rng.u64(1..8);
                 let fits = |&run: &usize| {
-                    distances.map(|it| model.get(run + it as usize).copied()) == sought.runs.map(Some)
+                    followers_at(&landmarks, &model, run).is_some_and(|it| it & followers != 0)
                 };
                 let (from, most) = (rng.usize(0..=length), rng.choice([1, 5, usize::MAX]).unwrap());
-                let expected = Vec::from_iter((from..length).filter(fits).take(most));
-                assert_eq!(all_places(&mut heap, text, sought, from, most), expected);
+                let first = heap.sight(text, &landmarks, followers, from);
+                let found =
+                    std::iter::successors(first, |run| heap.sight(text, &landmarks, followers, run + 1));
+                assert_eq!(
+                    Vec::from_iter(found.take(most)),
+                    Vec::from_iter((from..length).filter(fits).take(most))
+                );
             }
         }
+    }
+
+    #[test]
+    fn what_follows_a_word_is_the_rest_of_its_last_run_or_the_next() {
+        let [a, b, longer_b, c] = [1, 2, 2 + 64, 3].map(Value::small);
+        let landmarks = Landmarks {
+            rarest: [Landmark { run: a, runs_before: 1 }; 2],
+            last: Landmark { run: b, runs_before: 2 },
+        };
+        assert_eq!(followers_at(&landmarks, &[c, a, b, c], 0), Some(1 << 3));
+        assert_eq!(followers_at(&landmarks, &[c, a, longer_b, c], 0), Some(1 << 2));
+        assert_eq!(followers_at(&landmarks, &[c, a, b], 0), Some(u64::MAX));
+        assert_eq!(followers_at(&landmarks, &[c, a], 0), None);
     }
 }

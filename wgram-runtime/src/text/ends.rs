@@ -1,83 +1,65 @@
 //! Where a value of a metanotion can end in a text.
 
 use super::{Position, short_run};
-use crate::definition::{Ahead, Automaton, Landmarks, Room};
-use crate::heap::{Places, Sought};
+use crate::definition::{Automaton, Landmark, Room, Runs, Word};
 use crate::{Heap, Value};
 
 /// The ends that an automaton accepts, nearest first, leaving out those that the rest cannot go on from.
 pub struct Ends {
     automaton: Automaton,
     room: Room,
-    from: Position,
     at: Position,
     /// `None` once no longer value is possible.
     state: Option<u16>,
-    /// What a search for landmarks has found, and is yet to be tried.
-    sighted: Places,
+}
+
+impl Landmark {
+    pub const fn new(mark: char, count: u32, runs_before: u32) -> Landmark {
+        Landmark { run: short_run(mark as u32, count as u64), runs_before: runs_before as usize }
+    }
 }
 
 impl Ends {
     #[inline]
     pub fn new(automaton: Automaton, room: Room, from: Position) -> Self {
-        Ends { automaton, room, from, at: from, state: Some(0), sighted: Places::default() }
+        Ends { automaton, room, at: from, state: Some(0) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next(&mut self, heap: &mut Heap, text: Value) -> Option<Position> {
-        match *self.room {
-            [(_, _, Ahead { run, landmarks: Some(landmarks) }), ..] => {
-                self.next_by_landmarks(heap, text, run, landmarks)
-            }
-            _ => self.next_by_automaton(heap, text),
+        match self.room {
+            Room::Word(word) => self.next_by_landmarks(heap, text, word),
+            Room::Runs(room) => self.next_by_automaton(heap, text, room),
         }
     }
 
-    /// The next place where a word may start, whose first run is `first_run` long.
-    fn next_by_landmarks(
-        &mut self,
-        heap: &mut Heap,
-        text: Value,
-        first_run: u64,
-        landmarks: &Landmarks,
-    ) -> Option<Position> {
-        let sought = Sought {
-            runs: landmarks.rarest.map(|it| short_run(it.mark.into(), it.count.into())),
-            distances: landmarks.rarest.map(|it| it.runs_before),
-        };
+    /// The next place where a word may start.
+    #[inline(never)]
+    fn next_by_landmarks(&mut self, heap: &mut Heap, text: Value, word: &Word) -> Option<Position> {
         loop {
-            let words = heap.elements(text);
-            while let Some(run) = self.sighted.take_first() {
-                if !can_go_on(&words[run..], landmarks) {
-                    continue;
-                }
-                let start =
-                    heap.run(words[run]).1.checked_sub(first_run).map(|offset| Position { run, offset });
-                if start >= Some(self.from) {
-                    return start;
-                }
+            let from = self.at;
+            let run = heap.sight(text, &word.landmarks, word.followers, from.run)?;
+            self.at = Position { run: run + 1, offset: 0 };
+            let (_, count) = heap.run(heap.field(text, run));
+            let start = count.checked_sub(word.first_run).map(|offset| Position { run, offset });
+            if start >= Some(from) {
+                return start;
             }
-            self.sighted = heap.sight(text, sought, self.at.run)?;
-            self.at = Position { run: self.sighted.end(), offset: 0 };
         }
     }
 
-    fn next_by_automaton(&mut self, heap: &Heap, text: Value) -> Option<Position> {
+    #[inline(never)]
+    fn next_by_automaton(&mut self, heap: &Heap, text: Value, room: Runs) -> Option<Position> {
         let words = heap.elements(text);
         let mut state = self.state.take()?;
         loop {
+            (self.at.run, state) = cross_words(self.automaton, words, self.at.run, state);
             let here = self.at;
-            let (accepts, edges) = self.automaton[usize::from(state)];
+            let (accepts, _) = self.automaton[usize::from(state)];
             let Some(&word) = words.get(here.run) else { return accepts.then_some(here) };
             let (mark, count) = heap.run(word);
-            if count == 1 && !accepts {
-                // Most marks are inside a word.
-                state = find(edges, mark)?;
-                self.at.run += 1;
-                continue;
-            }
             let left = count - here.offset;
-            let room = find(self.room, mark).map_or(0, |ahead| ahead.run);
+            let room = if accepts || left > 1 { find(room, mark).unwrap_or(0) } else { 0 };
             let count = if left > room { left - room } else { 1 };
             let next = steps(self.automaton, state, mark, count);
             if next.is_some() {
@@ -97,13 +79,15 @@ impl Ends {
     }
 }
 
-/// Whether the word that may start `words` would have a mark after it that its head can go on with.
+/// Most marks are runs of their own inside a word, where no value ends and only one mark can come next.
 #[inline(always)]
-fn can_go_on(words: &[Value], &Landmarks { last, followers, .. }: &Landmarks) -> bool {
-    let Some([word, rest @ ..]) = words.get(last.runs_before as usize..) else { return false };
-    let ends_with_its_run = *word == short_run(last.mark.into(), last.count.into());
-    let next = if ends_with_its_run { rest.first() } else { Some(word) };
-    next.is_none_or(|&next| !next.is_small() || followers >> (next.number() % 64) & 1 == 1)
+fn cross_words(automaton: Automaton, words: &[Value], mut run: usize, mut state: u16) -> (usize, u16) {
+    while let (false, &[(mark, _, next)]) = automaton[usize::from(state)]
+        && words.get(run) == Some(&short_run(mark, 1))
+    {
+        (run, state) = (run + 1, next);
+    }
+    (run, state)
 }
 
 pub(crate) fn accepts_run(automaton: Automaton, mark: char, count: u64) -> bool {

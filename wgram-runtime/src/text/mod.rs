@@ -71,8 +71,8 @@ impl Position {
 
 /// The word of a run that needs no node.
 #[inline(always)]
-fn short_run(mark: u32, count: u64) -> Value {
-    Value::small(count << MARK_BITS | u64::from(mark))
+const fn short_run(mark: u32, count: u64) -> Value {
+    Value::small(count << MARK_BITS | mark as u64)
 }
 
 /// The word of one ASCII mark. For any other byte, it is the word of no run.

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::descent::descend;
 use super::ends::find;
 use super::{Ends, Position, TextRun};
-use crate::definition::{Ahead, Automaton, Form, FormId, Room, Symbol};
+use crate::definition::{Automaton, Form, FormId, Room, Symbol};
 use crate::hash::Set;
 use crate::heap::MOST_WORDS;
 use crate::{Heap, Stop, Value};
@@ -23,7 +23,7 @@ pub(crate) fn parse(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) 
         Form::Tally { automaton, .. } => (automaton, None),
         _ => return parse_tree(heap, forms, form, text),
     };
-    let Some(end) = Ends::new(automaton, &[], Position::START).next(heap, text) else {
+    let Some(end) = Ends::new(automaton, Room::NONE, Position::START).next(heap, text) else {
         return Ok(Err(furthest(heap, automaton, text, Position::START)));
     };
     if let Some(syntax) = syntax
@@ -43,7 +43,7 @@ fn parse_tree(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Res
 
 /// Where the automaton meets a mark that it cannot take, to within a long run.
 fn furthest(heap: &mut Heap, automaton: Automaton, text: Value, from: Position) -> Position {
-    const LONG: Room = &[(0, u32::MAX, Ahead { run: 1 << 12, landmarks: None })];
+    const LONG: Room = Room::Runs(&[(0, u32::MAX, 1 << 12)]);
     let mut ends = Ends::new(automaton, LONG, from);
     while ends.next(heap, text).is_some() {}
     ends.reached()
