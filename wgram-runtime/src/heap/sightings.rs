@@ -19,7 +19,7 @@ const STRIDE: usize = 512;
 struct Sighting {
     landmarks: Landmarks,
     searched: Range<usize>,
-    /// From the left, each run with the bits of the marks that may come after the word there.
+    /// From the left, each run with its [`follower_at`].
     places: Vec<(usize, u64)>,
 }
 
@@ -58,7 +58,7 @@ impl Heap {
         let sighting = &mut sightings.all[place];
         let mut passed = if from == 0 { 0 } else { sighting.places.partition_point(|&(run, _)| run < from) };
         loop {
-            if let Some(&(run, _)) = sighting.places[passed..].iter().find(|(_, next)| next & followers != 0)
+            if let Some(&(run, _)) = sighting.places[passed..].iter().find(|(_, next)| next & !followers == 0)
             {
                 return Some(run);
             } else if sighting.searched.end >= text.length() {
@@ -125,19 +125,20 @@ impl Sighting {
         while hits != 0 {
             let run = start + hits.trailing_zeros() as usize / 8;
             hits &= hits - 1;
-            self.places.extend(followers_at(&self.landmarks, runs, run).map(|followers| (run, followers)));
+            self.places.extend(follower_at(&self.landmarks, runs, run).map(|follower| (run, follower)));
         }
     }
 }
 
-/// If a word may start at a run, a bit for each mark that may then come after it, by its code modulo 64.
+/// If a word may start at a run, the bit of the character that then comes after it, by its code modulo 64.
+/// There is no bit if the text ends there, or goes on with a run that is a node.
 #[inline(always)]
-fn followers_at(landmarks: &Landmarks, runs: &[Value], start: usize) -> Option<u64> {
+fn follower_at(landmarks: &Landmarks, runs: &[Value], start: usize) -> Option<u64> {
     let [last, rest @ ..] = runs.get(start + landmarks.last.runs_before..)? else { return None };
     let next = if *last == landmarks.last.run { rest.first() } else { Some(last) };
-    let followers = next.filter(|next| next.is_small()).map_or(u64::MAX, |next| 1 << (next.number() % 64));
+    let follower = next.filter(|next| next.is_small()).map_or(0, |next| 1 << (next.number() % 64));
     let is_there = |landmark: &Landmark| runs[start + landmark.runs_before] == landmark.run;
-    landmarks.rarest.iter().all(is_there).then_some(followers)
+    landmarks.rarest.iter().all(is_there).then_some(follower)
 }
 
 impl Sketch {
@@ -170,7 +171,7 @@ fn byte_of(run: Value) -> u8 {
 mod tests {
     use fastrand::Rng;
 
-    use super::{Heap, Landmark, Landmarks, MOST_SIGHTINGS, STRIDE, Value, followers_at};
+    use super::{Heap, Landmark, Landmarks, MOST_SIGHTINGS, STRIDE, Value, follower_at};
     use crate::heap::Scope;
 
     #[test]
@@ -190,9 +191,9 @@ mod tests {
                 let rarest =
                     distances.map(|runs_before| Landmark { run: rng.choice(runs).unwrap(), runs_before });
                 let landmarks = Landmarks { rarest, last: Landmark { run: runs[1], runs_before: 71 } };
-                let followers = rng.u64(1..8);
+                let followers = rng.u64(..8);
                 let fits = |&run: &usize| {
-                    followers_at(&landmarks, &model, run).is_some_and(|it| it & followers != 0)
+                    follower_at(&landmarks, &model, run).is_some_and(|it| it & !followers == 0)
                 };
                 let (from, most) = (rng.usize(0..=length), rng.choice([1, 5, usize::MAX]).unwrap());
                 let first = heap.sight(text, &landmarks, followers, from);
@@ -213,9 +214,9 @@ mod tests {
             rarest: [Landmark { run: a, runs_before: 1 }; 2],
             last: Landmark { run: b, runs_before: 2 },
         };
-        assert_eq!(followers_at(&landmarks, &[c, a, b, c], 0), Some(1 << 3));
-        assert_eq!(followers_at(&landmarks, &[c, a, longer_b, c], 0), Some(1 << 2));
-        assert_eq!(followers_at(&landmarks, &[c, a, b], 0), Some(u64::MAX));
-        assert_eq!(followers_at(&landmarks, &[c, a], 0), None);
+        assert_eq!(follower_at(&landmarks, &[c, a, b, c], 0), Some(1 << 3));
+        assert_eq!(follower_at(&landmarks, &[c, a, longer_b, c], 0), Some(1 << 2));
+        assert_eq!(follower_at(&landmarks, &[c, a, b], 0), Some(0));
+        assert_eq!(follower_at(&landmarks, &[c, a], 0), None);
     }
 }
