@@ -63,7 +63,7 @@ impl Heap {
     fn slide(&mut self, relocation: &Relocation) {
         let Marks { base, ref blocks } = relocation.marks;
         let mut next = base;
-        for (block, &bits) in blocks.iter().enumerate() {
+        for (block, &bits) in blocks.iter().enumerate().filter(|(_, bits)| **bits != 0) {
             let start = base + 64 * block;
             if is_only_numbers(&self.words[start..], bits) {
                 next = move_stretches(&mut self.words[..], start, bits, next);
@@ -125,7 +125,9 @@ struct Marker<'h> {
 impl Marker<'_> {
     /// Marks all that the marked words can reach.
     fn finish(&mut self) {
-        for block in (0..self.marks.blocks.len()).rev() {
+        self.cursor = self.marks.blocks.len();
+        // Most of the young are garbage, so most blocks have no mark.
+        while let Some(block) = self.marks.blocks[..self.cursor].iter().rposition(|&bits| bits != 0) {
             self.cursor = block;
             if is_only_numbers(&self.words[self.marks.base + 64 * block..], self.marks.blocks[block]) {
                 continue;
@@ -206,7 +208,9 @@ impl Relocation {
         let mut next = marks.base as u32;
         for (start, &bits) in starts.iter_mut().zip(&marks.blocks) {
             *start = next;
-            next += bits.count_ones();
+            if bits != 0 {
+                next += bits.count_ones();
+            }
         }
         Relocation { marks, starts }
     }

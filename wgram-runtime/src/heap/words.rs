@@ -116,6 +116,12 @@ impl Words {
         start
     }
 
+    #[inline(always)]
+    pub fn add_copy_of_at_most<const N: usize>(&mut self, from: usize, length: usize) {
+        self.copy_to_end::<N>(from);
+        self.set_len(self.len() + length);
+    }
+
     /// Copies `N` words into the spare ones.
     #[inline(always)]
     fn copy_to_end<const N: usize>(&mut self, from: usize) {
