@@ -51,6 +51,8 @@ options! {
     states "states",
     /// A list that is only pushed and popped at its front is not copied.
     links "links",
+    /// A stack's first element and its rest are taken at once.
+    pops "pops",
     /// `not [P], error [..]; P, ..` asks `P` once.
     errors_last "errors-last",
     /// What a search by key makes sure of is not tested as well.

@@ -47,6 +47,7 @@ passes! {
     FarLookAhead "far-look-ahead",
     Shortcut "shortcut",
     Implied "implied",
+    Pops "pops",
     Idle "idle",
 }
 

@@ -65,6 +65,10 @@ impl Memory {
                 outputs.iter().zip(heap.parts(self[node])).for_each(|(&slot, &field)| self[slot] = field);
                 return Ok(());
             }
+            Action::Pop(list) => {
+                (self[outputs[0]], self[outputs[1]]) = heap.pop(self[list]);
+                return Ok(());
+            }
             Action::Table { ref inputs, ref rows, .. } => {
                 return if self.look_up(heap, inputs, rows, outputs) { Ok(()) } else { rt::no_row() };
             }

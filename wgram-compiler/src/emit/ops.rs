@@ -76,6 +76,7 @@ impl Writer<'_> {
         };
         let value = match op.action {
             Action::Fields(node) => return put!(self, "let [{outputs}] = {};", self.heap("fields", &[node])),
+            Action::Pop(list) => return put!(self, "let ({outputs}) = {};", self.heap("pop", &[list])),
             Action::Table { ref inputs, ref rows, .. } => return self.table(inputs, &op.outputs, rows, None),
             Action::Constant(value) => constant(value),
             Action::Cast(value) => self.name(value),

@@ -162,6 +162,8 @@ pub enum Action {
     Link { element: Local, list: Local },
     /// One list and then another, which is not copied.
     LinkAll(Local, Local),
+    /// The first element of a list, and the rest.
+    Pop(Local),
     /// One element of a list.
     Element { list: Local, at: Offset },
     /// The elements from `from`, and before `to`.
@@ -295,7 +297,7 @@ impl Op {
             List(_) | Join(..) | Extend { .. } | Element { .. } | Slice { .. } | Replace { .. } => {
                 Class::Definition
             }
-            Link { .. } | LinkAll(..) => Class::Definition,
+            Link { .. } | LinkAll(..) | Pop(_) => Class::Definition,
             Pack(_) | Unpack(_) | ExtendName { .. } | Advance { .. } => Class::Definition,
             Spell(_) | TextStart | TextEnd(_) | AfterRun { .. } | Distance { .. } | Cut { .. } => {
                 Class::Definition
@@ -363,7 +365,7 @@ impl Action {
         use Action::*;
         match self {
             Constant(_) | TextStart | Peek { .. } | CanFollow(_) | Values(_) => {}
-            Cast(only) | Fields(only) | Pack(only) | Unpack(only) | TextEnd(only) => visit(only),
+            Cast(only) | Fields(only) | Pack(only) | Unpack(only) | Pop(only) | TextEnd(only) => visit(only),
             Within(only, _) | InClass(only, _) | Belongs { value: only, .. } => visit(only),
             IsVariant { node: only, .. } | Parse { text: only, .. } => visit(only),
             Join(one, other)

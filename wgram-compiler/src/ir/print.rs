@@ -218,6 +218,7 @@ impl Printer<'_> {
             Action::Slice { list, from, to } => {
                 format!("{}[{}..{}]", self.name(list), self.offset(from), self.offset(to))
             }
+            Action::Pop(list) => format!("pop {}", self.name(list)),
             Action::Link { element, list } => format!("{} :: {}", self.name(element), self.name(list)),
             Action::LinkAll(front, back) => format!("{} ::: {}", self.name(front), self.name(back)),
             Action::Replace { list, at, element, index } => {

@@ -215,7 +215,7 @@ fn outputs(action: &Action) -> Option<usize> {
         | Within(..)
         | Balance(..) => 0,
         AtEnd { .. } | AcceptsRest { .. } | Peek { .. } | CanFollow(_) | Exists { .. } => 0,
-        Places { key: Some(_), .. } | OnlyPlace { .. } => 2,
+        Places { key: Some(_), .. } | OnlyPlace { .. } | Pop(_) => 2,
         _ => 1,
     })
 }

@@ -33,9 +33,10 @@ impl ListUses {
             Action::Join(_, list) | Action::Extend { list, .. } | Action::Replace { list, .. } => {
                 changed.extend(elements[list])
             }
+            Action::Link { list, .. } | Action::LinkAll(_, list) => changed.extend(elements[list]),
             Action::Element { at, .. } | Action::Slice { from: at, to: Offset::END, .. }
                 if popped(at).is_some() => {}
-            Action::Element { list, .. } | Action::Slice { list, .. } | Action::Places { list, .. } => {
+            Action::Element { list, .. } | Action::Slice { list, .. } | Action::Places { list, .. } | Action::OnlyPlace { list, .. } => {
                 entered.extend(elements[list])
             }
             _ => {}

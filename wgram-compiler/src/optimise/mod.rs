@@ -21,6 +21,7 @@ mod list_uses;
 mod look_ahead;
 mod loops;
 mod numbering;
+mod pops;
 mod schedule;
 mod shortcut;
 mod skeleton;
@@ -69,6 +70,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     });
     passes.run(Pass::Shortcut, options.shortcuts, |it| shortcut::add_shortcuts(&mut it.procedures));
     passes.run(Pass::Implied, options.implied, |program| each_clause(program, implied::drop_implied_tests));
+    passes.run(Pass::Pops, options.pops, pops::pop_stacks);
     passes.run(Pass::Idle, true, |it| it.reading.idle = idle::find_idle_values(&it.procedures));
 }
 

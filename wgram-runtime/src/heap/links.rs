@@ -11,6 +11,23 @@ impl Heap {
         list.linked_from(self.words.add(&[element, list]))
     }
 
+    /// The first element and the rest.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pop(&mut self, list: Value) -> (Value, Value) {
+        if list.is_flat() {
+            return (self.field(list, 0), list.part(1, list.length()));
+        } else if list.has_element_first() {
+            return self.fields(list).into();
+        }
+        slow_path();
+        self.pop_pair(list)
+    }
+
+    #[inline(never)]
+    fn pop_pair(&mut self, list: Value) -> (Value, Value) {
+        (self.first(list), self.rest(list))
+    }
+
     /// `front` and then `back`, with a link for each element of a short `front`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn link_all(&mut self, front: Value, back: Value) -> Result<Value, Stop> {
