@@ -36,9 +36,10 @@ impl ListUses {
             Action::Link { list, .. } | Action::LinkAll(_, list) => changed.extend(elements[list]),
             Action::Element { at, .. } | Action::Slice { from: at, to: Offset::END, .. }
                 if popped(at).is_some() => {}
-            Action::Element { list, .. } | Action::Slice { list, .. } | Action::Places { list, .. } | Action::OnlyPlace { list, .. } => {
-                entered.extend(elements[list])
-            }
+            Action::Element { list, .. }
+            | Action::Slice { list, .. }
+            | Action::Places { list, .. }
+            | Action::OnlyPlace { list, .. } => entered.extend(elements[list]),
             _ => {}
         };
         for procedure in program.procedures.values_mut().filter(|it| !it.reads()) {

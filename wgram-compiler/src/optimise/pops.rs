@@ -33,8 +33,10 @@ impl Popper<'_> {
     fn clause(&mut self, clause: &mut Clause) {
         let mut popped: Map<Local, [Local; 2]> = Map::default();
         let mut renamed: Map<Local, Local> = Map::default();
-        let in_body =
-            clause.body.iter_mut().filter_map(|it| if let Step::Match { ops, .. } = it { Some(ops) } else { None });
+        let in_body = clause
+            .body
+            .iter_mut()
+            .filter_map(|it| if let Step::Match { ops, .. } = it { Some(ops) } else { None });
         for ops in std::iter::once(&mut clause.guard).chain(in_body) {
             ops.retain_mut(|op| {
                 let Some((list, output)) = self.half_of_pop(op) else { return true };

@@ -68,7 +68,9 @@ impl Trial {
             }
             7 if !pairs.is_empty() => {
                 pairs.remove(0);
-                self.heap.rest(list)
+                let (first, rest) = self.heap.pop(list);
+                assert_eq!(first, self.heap.first(list));
+                if self.rng.bool() { rest } else { self.heap.rest(list) }
             }
             _ => {
                 let to = self.rng.usize(..=pairs.len());
