@@ -22,6 +22,21 @@ pub fn has_untabled_recursion(grammar: &Grammar) -> bool {
     })
 }
 
+/// Whether a `#[memo]` rule can reach itself through a member that repeats a metanotion, and so may grow without end.
+/// The order of its answers then decides whether the run gets there.
+pub fn has_doubling_table(grammar: &Grammar) -> bool {
+    let analysis = Analysis::new(grammar);
+    let doubles = |member: &&Member| {
+        let Member::Call(call) = member else { return false };
+        let mut seen = BTreeSet::new();
+        grammar.calls[*call].notion.variables().any(|variable| !seen.insert(variable))
+    };
+    grammar.rules.iter().filter(|(_, rule)| rule.memo).any(|(id, rule)| {
+        reached(&analysis, rule.alternatives.iter().flatten().filter(doubles).collect(), |_| true)
+            .contains(&id)
+    })
+}
+
 /// Whether a recursive predicate looks at the text. An engine reads it, so the order of its answers is open.
 pub fn has_recursive_look_ahead(grammar: &Grammar) -> bool {
     let analysis = Analysis::new(grammar);

@@ -4,7 +4,9 @@ use wgram_compiler::analysis::Analysis;
 use wgram_compiler::grammar::Member;
 use wgram_reference::interpreter::{Interpreter, Leeway};
 
-use super::recursions::{has_recursive_look_ahead, has_self_reference, has_untabled_recursion};
+use super::recursions::{
+    has_doubling_table, has_recursive_look_ahead, has_self_reference, has_untabled_recursion,
+};
 use super::samples::Sample;
 use crate::engines::reference::{Budget, Interpreted, interpret};
 use crate::engines::{Engine, Job};
@@ -98,6 +100,7 @@ fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outco
     let reads = entry.members.iter().any(|it| matches!(it, Member::Read { .. }));
     let may_use_tables = leeway.errors || reads;
     let begin_alike = expected.results.iter().zip(&got.results).all(|(one, other)| one == other);
+    let may_be_endless = || has_untabled_recursion(&sample.grammar) || has_doubling_table(&sample.grammar);
     match (expected.is_limit(), got.is_limit()) {
         (true, true) if begin_alike => Verdict::Agree(Agreement::Endless),
         _ if plain(expected) == plain(got) && got.results.is_empty() => Verdict::Agree(Agreement::Failed),
@@ -109,9 +112,7 @@ fn judge(sample: &Sample, run: &Invocation, first_try: &Interpreted, got: &Outco
         (false, true) if may_use_tables && has_self_reference(&sample.grammar) => {
             Verdict::LeftOut(Excuse::SelfReference)
         }
-        (false, true) if leeway.errors && has_untabled_recursion(&sample.grammar) => {
-            Verdict::LeftOut(Excuse::OpenOrder)
-        }
+        (false, true) if leeway.errors && may_be_endless() => Verdict::LeftOut(Excuse::OpenOrder),
         (false, false) if reads && record.committed && has_recursive_look_ahead(&sample.grammar) => {
             Verdict::LeftOut(Excuse::OpenOrder)
         }
