@@ -118,6 +118,7 @@ impl Forms<'_> {
                 &Shape::List { element, .. } => {
                     vec![vec![Typed::Form(element), Typed::Form(outer)], vec![Typed::Form(element)]]
                 }
+                &Shape::Text { syntax: Some(syntax), .. } => vec![vec![Typed::Form(syntax)]],
                 _ => Vec::new(),
             };
             for items in variants {

@@ -16,28 +16,41 @@ use crate::{Heap, Stop, Value};
 /// The value that a text spells, or else how far the text could be the start of one.
 type Parsed = Result<Value, Position>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Value,
+    /// Only whether there is one. The text is its own value.
+    Verdict,
+}
+
 /// It stops if it needs too much memory, which says nothing of the text.
 pub(crate) fn parse(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Result<Parsed, Stop> {
     let (automaton, syntax) = match forms[usize::from(form)] {
         Form::Text { automaton, syntax, .. } => (automaton, syntax),
         Form::Tally { automaton, .. } => (automaton, None),
-        _ => return parse_tree(heap, forms, form, text),
+        _ => return parse_tree(heap, forms, form, text, Wanted::Value),
     };
     let Some(end) = Ends::new(automaton, Room::NONE, Position::START).next(heap, text) else {
         return Ok(Err(furthest(heap, automaton, text, Position::START)));
     };
     if let Some(syntax) = syntax
-        && let Err(reached) = parse_tree(heap, forms, syntax, text)?
+        && let Err(reached) = parse_tree(heap, forms, syntax, text, Wanted::Verdict)?
     {
         return Ok(Err(reached));
     }
     Ok(Ok(leaf(heap, &forms[usize::from(form)], text, Position::START, end)))
 }
 
-fn parse_tree(heap: &mut Heap, forms: &[Form], form: FormId, text: Value) -> Result<Parsed, Stop> {
+fn parse_tree(
+    heap: &mut Heap,
+    forms: &[Form],
+    form: FormId,
+    text: Value,
+    wanted: Wanted,
+) -> Result<Parsed, Stop> {
     match descend(heap, forms, form, text) {
         Some(value) => Ok(Ok(value)),
-        None => Parser::new(heap, forms, text).parse(form),
+        None => Parser::new(heap, forms, text, wanted).parse(form),
     }
 }
 
@@ -92,6 +105,7 @@ struct Parser<'a> {
     heap: &'a mut Heap,
     forms: &'a [Form],
     text: Value,
+    wanted: Wanted,
     here: Position,
     furthest: Position,
     now: Vec<Item>,
@@ -105,11 +119,12 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(heap: &'a mut Heap, forms: &'a [Form], text: Value) -> Self {
+    fn new(heap: &'a mut Heap, forms: &'a [Form], text: Value, wanted: Wanted) -> Self {
         Parser {
             heap,
             forms,
             text,
+            wanted,
             here: Position::START,
             furthest: Position::START,
             now: Vec::new(),
@@ -187,6 +202,10 @@ impl<'a> Parser<'a> {
     fn ask(&mut self, item: Item, form: FormId) -> Result<(), Stop> {
         let (text, here) = (self.text, self.here);
         let variants = match self.forms[usize::from(form)] {
+            // A parse of its own for each stretch would take a higher power of the length at each level of nesting.
+            Form::Text { syntax: Some(syntax), .. } if self.wanted == Wanted::Verdict => {
+                return self.ask(item, syntax);
+            }
             Form::Tree(variants) => 0..variants.len() as u16,
             Form::Wrapper(_) => 0..1,
             Form::List { nullable, .. } => (if nullable { EMPTY } else { SINGLE })..LONGER + 1,

@@ -66,7 +66,7 @@ impl Survey {
             }
         }
         if let Some((run, how)) = first_difference {
-            println!("seed {seed} differs:\n{how}");
+            println!("seed {seed} differs:\n{}{how}", sample.trial.source);
             let trial = Trial { runs: vec![run.clone()], ..sample.trial.clone() };
             self.differences.push(Difference { seed, trial, how });
         }
