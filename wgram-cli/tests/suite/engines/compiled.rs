@@ -110,7 +110,9 @@ fn execute(program: &Path, count: usize) -> Vec<Outcome> {
             .env("RUST_BACKTRACE", "0")
             .output()
             .unwrap();
-        for line in String::from_utf8_lossy(&output.stdout).lines() {
+        let printed = String::from_utf8_lossy(&output.stdout);
+        // A run that hangs may have printed half of its line.
+        for line in printed.split_inclusive('\n').filter(|line| line.ends_with('\n')) {
             outcomes.push(Outcome::of_lines(serde_json::from_str(line).unwrap()));
         }
         if !output.status.success() {

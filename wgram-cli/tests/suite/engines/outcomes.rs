@@ -5,6 +5,9 @@ use wgram_runtime::{Error, ErrorKind, Io, Run};
 /// What `std::io` reads. Its clock counts its calls, so each effect shows in the results.
 pub const INPUT: &str = "x\ny\nz\n";
 
+/// In bytes, and far more than the reference is allowed. Results that double would take minutes to pass on.
+const LONGEST_RESULT: usize = 1 << 20;
+
 fn io<'a>() -> Io<'a> {
     let mut time = 0.0;
     Io::new(INPUT.as_bytes(), std::io::sink()).clock(move || {
@@ -34,13 +37,13 @@ pub fn all<T>(run: Run<T>, most_steps: u64, show: impl Fn(T) -> String) -> Vec<S
     let mut lines = Vec::new();
     let mut end = String::new();
     for found in run.io(io()).max_steps(most_steps).max_depth(most_steps as usize).all() {
-        match found {
+        match found.map(&show) {
             // One step can have very many results.
-            Ok(_) if lines.len() as u64 > most_steps => {
+            Ok(result) if lines.len() as u64 > most_steps || result.len() > LONGEST_RESULT => {
                 end = "limit".to_owned();
                 break;
             }
-            Ok(result) => lines.push(show(result)),
+            Ok(result) => lines.push(result),
             Err(error) => end = name(&error),
         }
     }
