@@ -51,11 +51,16 @@ impl Old {
 }
 
 impl Heap {
+    #[inline(always)]
+    pub(crate) fn is_old(&self, address: usize) -> bool {
+        address < self.old.end
+    }
+
     /// Changes a word that may be old.
     #[inline(always)]
     pub(crate) fn overwrite(&mut self, address: usize, value: Value) {
         self.words[address] = value;
-        if !value.is_small() && address < self.old.end {
+        if !value.is_small() && self.is_old(address) {
             self.old.remember(address);
         }
     }

@@ -60,19 +60,28 @@ impl Machine<'_> {
         self.heap.size() + 2 * self.store.trail.len()
     }
 
+    /// Those before it have lived through a collection, so all that they saved is old.
+    fn last_old_choice(&self) -> usize {
+        self.choices.partition_point(|choice| self.heap.is_old(choice.heap as usize)).saturating_sub(1)
+    }
+
     /// Says how many roots there are.
     fn collect(&mut self, scope: Scope) -> usize {
         self.tidy_trail();
         let mut roots = 0;
+        let first_choice = if scope == Scope::Young { self.last_old_choice() } else { 0 };
+        let first_saved = self.choices.get(first_choice).map_or(0, |it| it.saved as usize);
+        // Tidying the trail looks at every choice.
+        let choices = self.choices.len() - if self.store.trail.is_empty() { first_choice } else { 0 };
         let relocation = self.heap.collect(scope, |visit| {
-            roots = self.choices.len();
+            roots = choices;
             let mut visit = |values: &mut [Value]| {
                 roots += values.len();
                 visit(values);
             };
             visit(&mut self.registers[..self.resume.1]);
             visit(&mut self.frames[..self.top.max(self.protected)]);
-            visit(&mut self.saved);
+            visit(&mut self.saved[first_saved..]);
             visit(self.store.trail.as_flattened_mut());
             visit(&mut self.deepest.values);
             self.reader.visit(&mut visit);
@@ -80,7 +89,7 @@ impl Machine<'_> {
             self.failures.visit(&mut visit);
             self.verdicts.visit(&mut visit);
         });
-        for choice in &mut self.choices {
+        for choice in &mut self.choices[first_choice..] {
             choice.heap = relocation.address(choice.heap as usize) as u32;
         }
         roots
