@@ -29,7 +29,7 @@ pub fn automaton(automaton: &Automaton) -> rt::Automaton {
             .transitions(state)
             .iter()
             .map(|step| (code(step.first), code(step.last), step.to as u16));
-        (automaton.accepts(state), lasting::slice(edges))
+        rt::State::new(automaton.accepts(state), lasting::slice(edges))
     }))
 }
 

@@ -4,7 +4,7 @@
 
 use std::any::TypeId;
 
-use crate::{Finite, MarkKind, Value};
+use crate::{Automaton, Finite, MarkKind, Value};
 
 /// A block of generated code, or one of the machine's own.
 pub type Label = u32;
@@ -86,11 +86,6 @@ impl Symbol {
         if let Symbol::Field(form) = *self { Some(form) } else { None }
     }
 }
-
-/// For each state, whether it accepts, and the state after each range of marks, in order.
-///
-/// A character is known by its code point, and the marks of a Rust type by one code after all of those.
-pub type Automaton = &'static [(bool, &'static [(u32, u32, u16)])];
 
 /// What can come after a value in a text.
 #[derive(Clone, Copy)]

@@ -40,6 +40,6 @@ pub use {
     matching::{counts, in_class, no_row},
     run::Found,
     stop::Stop,
-    text::{Ends, Part, Position},
+    text::{Automaton, Ends, Part, Position, State},
     value::{MarkKind, Value},
 };

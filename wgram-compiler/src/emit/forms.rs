@@ -38,7 +38,7 @@ pub fn automaton(automaton: &Automaton) -> String {
     slice(automaton.states().map(|state| {
         let edges = automaton.transitions(state).iter();
         let edges = edges.map(|step| format!("({}, {}, {})", code(step.first), code(step.last), step.to));
-        format!("({}, {})", automaton.accepts(state), slice(edges))
+        format!("rt::State::new({}, {})", automaton.accepts(state), slice(edges))
     }))
 }
 

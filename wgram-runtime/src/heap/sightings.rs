@@ -65,7 +65,7 @@ impl Heap {
                 return None;
             }
             passed = sighting.places.len();
-            sighting.search_on(&self.words[text.words()], &mut sightings.sketch);
+            sighting.search_on(&self.words[text.start()..][..text.length()], &mut sightings.sketch);
         }
     }
 }

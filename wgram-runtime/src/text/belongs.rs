@@ -1,6 +1,6 @@
 //! Whether a value is also one of a narrower form that is stored alike.
 
-use super::ends::{accepts_run, find};
+use super::automaton::{accepts_run, find};
 use super::parse;
 use crate::definition::{Form, FormId, Symbol, Variant};
 use crate::hash::Set;
@@ -50,7 +50,7 @@ fn holds_at_top(heap: &mut Heap, forms: &[Form], claim: Claim, parts: &mut Vec<C
     Ok(match (&forms[usize::from(claim.wide)], &forms[usize::from(claim.narrow)]) {
         (_, &Form::Tally { mark, automaton, .. }) => accepts_run(automaton, mark, heap.count(value)),
         (_, Form::Finite(values)) => values.contains(value),
-        (_, Form::Chars(automaton)) => find(automaton[0].1, value.number() as u32).is_some(),
+        (_, Form::Chars(automaton)) => find(automaton[0].edges, value.number() as u32).is_some(),
         (_, Form::Text { .. }) => parse(heap, forms, claim.narrow, value)?.is_ok(),
         (Form::Wrapper(wide), Form::Wrapper(narrow)) => {
             add_fields(*wide, *narrow, &[value]);

@@ -1,7 +1,8 @@
 //! Where a value of a metanotion can end in a text.
 
+use super::automaton::{Automaton, cross_words, find, steps};
 use super::{Position, short_run};
-use crate::definition::{Automaton, Landmark, Room, Runs, Word};
+use crate::definition::{Landmark, Room, Runs, Word};
 use crate::{Heap, Value};
 
 /// The ends that an automaton accepts, nearest first, leaving out those that the rest cannot go on from.
@@ -53,9 +54,11 @@ impl Ends {
         let words = heap.elements(text);
         let mut state = self.state.take()?;
         loop {
-            (self.at.run, state) = cross_words(self.automaton, words, self.at.run, state);
+            if self.at.offset == 0 {
+                (self.at.run, state) = cross_words(self.automaton, words, self.at.run, state);
+            }
             let here = self.at;
-            let (accepts, _) = self.automaton[usize::from(state)];
+            let accepts = self.automaton[usize::from(state)].accepts;
             let Some(&word) = words.get(here.run) else { return accepts.then_some(here) };
             let (mark, count) = heap.run(word);
             let left = count - here.offset;
@@ -77,57 +80,4 @@ impl Ends {
     pub(super) fn reached(&self) -> Position {
         self.at
     }
-}
-
-/// Most marks are runs of their own inside a word, where no value ends and only one mark can come next.
-#[inline(always)]
-fn cross_words(automaton: Automaton, words: &[Value], mut run: usize, mut state: u16) -> (usize, u16) {
-    while let (false, &[(mark, _, next)]) = automaton[usize::from(state)]
-        && words.get(run) == Some(&short_run(mark, 1))
-    {
-        (run, state) = (run + 1, next);
-    }
-    (run, state)
-}
-
-pub(crate) fn accepts_run(automaton: Automaton, mark: char, count: u64) -> bool {
-    let state = if count == 0 { Some(0) } else { steps(automaton, 0, mark.into(), count) };
-    state.is_some_and(|state| automaton[usize::from(state)].0)
-}
-
-/// What the range that has `mark` gives.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn find<T: Copy>(mut ranges: &[(u32, u32, T)], mark: u32) -> Option<T> {
-    // Only a class such as all of Unicode's letters has enough ranges for halving to pay.
-    if ranges.len() > 16 {
-        ranges = &ranges[ranges.partition_point(|&(_, last, _)| last < mark)..];
-    }
-    let &(first, _, found) = ranges.iter().find(|&&(_, last, _)| mark <= last)?;
-    (first <= mark).then_some(found)
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn steps(automaton: Automaton, state: u16, mark: u32, count: u64) -> Option<u16> {
-    let next = find(automaton[usize::from(state)].1, mark)?;
-    if count == 1 || next == state { Some(next) } else { many_steps(automaton, next, mark, count - 1) }
-}
-
-/// Finds the automaton's cycle on `mark` by Brent's method, and leaves out its laps.
-fn many_steps(automaton: Automaton, mut state: u16, mark: u32, mut count: u64) -> Option<u16> {
-    let mut anchor = state;
-    let mut since = 0;
-    let mut span = 1;
-    while count > 0 {
-        state = find(automaton[usize::from(state)].1, mark)?;
-        count -= 1;
-        since += 1;
-        if state == anchor {
-            count %= since;
-        } else if since == span {
-            anchor = state;
-            since = 0;
-            span *= 2;
-        }
-    }
-    Some(state)
 }

@@ -3,6 +3,7 @@
 //! A text is a slice with one word for each longest run of one mark, so a tally is still a number, and
 //! nothing here takes time in its size. A Rust mark is always a run of its own.
 
+mod automaton;
 mod belongs;
 mod descent;
 mod ends;
@@ -14,9 +15,10 @@ mod walk;
 
 use std::cmp::Ordering;
 
+pub(crate) use automaton::accepts_run;
+pub use automaton::{Automaton, State};
 pub(crate) use belongs::belongs;
 pub use ends::Ends;
-pub(crate) use ends::accepts_run;
 pub(crate) use parse::parse;
 pub(crate) use parses::Parses;
 pub use spell::Part;

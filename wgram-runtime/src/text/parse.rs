@@ -5,10 +5,10 @@
 
 use std::collections::BTreeMap;
 
+use super::automaton::{Automaton, find};
 use super::descent::descend;
-use super::ends::find;
 use super::{Ends, Position, TextRun};
-use crate::definition::{Automaton, Form, FormId, Room, Symbol};
+use crate::definition::{Form, FormId, Room, Symbol};
 use crate::hash::Set;
 use crate::heap::MOST_WORDS;
 use crate::{Heap, Stop, Value};
@@ -73,7 +73,7 @@ fn leaf(heap: &mut Heap, form: &Form, text: Value, from: Position, to: Position)
 pub(super) fn one_mark(heap: &Heap, class: &Form, text: Value, at: Position) -> Option<(Value, Position)> {
     let (code, left) = heap.run_at(text, at)?;
     let value = match (class, heap.text_run(heap.field(text, at.run))) {
-        (Form::Chars(automaton), _) => find(automaton[0].1, code).map(|_| Value::small(code.into()))?,
+        (Form::Chars(automaton), _) => find(automaton[0].edges, code).map(|_| Value::small(code.into()))?,
         (&Form::Rust { code: wanted, .. }, TextRun::Rust(mark)) if code == wanted => mark,
         _ => return None,
     };

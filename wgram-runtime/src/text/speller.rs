@@ -1,6 +1,6 @@
 //! Making a text from runs and other texts.
 
-use super::{Position, TextRun};
+use super::{Position, TextRun, single};
 use crate::definition::FormId;
 use crate::{Heap, Stop, Value};
 
@@ -53,6 +53,20 @@ impl Speller {
     }
 
     pub(super) fn add_marks(&mut self, heap: &mut Heap, marks: &str) -> Result<(), Stop> {
+        let bytes = marks.as_bytes();
+        let &[first, .., last] = bytes else { return self.add_each(heap, marks) };
+        // Most words are ASCII with no mark twice running, so only their outer marks can join a run.
+        if !bytes.windows(2).all(|pair| pair[0] != pair[1] && (pair[0] | pair[1]).is_ascii()) {
+            return self.add_each(heap, marks);
+        }
+        self.count_added(bytes.len())?;
+        self.join(heap, first.into(), 1)?;
+        self.end_run(heap);
+        self.words.extend(bytes[1..bytes.len() - 1].iter().map(|&byte| single(byte)));
+        self.join(heap, last.into(), 1)
+    }
+
+    fn add_each(&mut self, heap: &mut Heap, marks: &str) -> Result<(), Stop> {
         marks.chars().try_for_each(|mark| self.add(heap, mark.into(), 1))
     }
 
