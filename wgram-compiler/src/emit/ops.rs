@@ -99,6 +99,9 @@ impl Writer<'_> {
             Action::Element { list, at } => {
                 format!("m.heap.element({}, {})", self.name(list), self.offset(list, at))
             }
+            Action::Slice { list, from, to: Offset { base: Base::End, plus } } => {
+                format!("m.heap.trim({}, {}, {})", self.name(list), self.offset(list, from), -plus)
+            }
             Action::Slice { list, from, to } => {
                 format!(
                     "m.heap.slice({}, {}, {})",

@@ -15,7 +15,7 @@ impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self, list: Value) -> (Value, Value) {
         if list.is_flat() {
-            return (self.field(list, 0), list.part(1, list.length()));
+            return (self.field(list, 0), list.trimmed(1, 0));
         } else if list.has_element_first() {
             return self.fields(list).into();
         }

@@ -46,7 +46,7 @@ impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rest(&mut self, list: Value) -> Value {
         if list.is_flat() {
-            return list.part(1, list.length());
+            return list.trimmed(1, 0);
         } else if list.has_element_first() {
             return self.field(list, 1);
         }
@@ -89,13 +89,19 @@ impl Heap {
         (self.flatten(list), 0)
     }
 
+    /// All but the first `front` elements and the last `back`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn slice(&mut self, list: Value, from: usize, to: usize) -> Value {
+    pub fn trim(&mut self, list: Value, front: usize, back: usize) -> Value {
         if list.is_flat() {
-            return list.part(from, to);
+            return list.trimmed(front, back);
         }
         slow_path();
-        self.slice_of_joined(list, from, to)
+        self.slice_of_joined(list, front, list.length() - back)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn slice(&mut self, list: Value, from: usize, to: usize) -> Value {
+        self.trim(list, from, list.length() - to)
     }
 
     #[inline(never)]

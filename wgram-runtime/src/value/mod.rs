@@ -59,11 +59,17 @@ impl Value {
         Value((start as u64) << 32 | (length as u64) << LENGTH_SHIFT | ELEMENT_FIRST | SLICE)
     }
 
-    /// Part of a slice. Put this way, dropping a known number of elements at either end is one addition.
+    /// Part of a slice.
     #[inline(always)]
     pub(crate) const fn part(self, from: usize, to: usize) -> Value {
+        self.trimmed(from, self.length() - to)
+    }
+
+    /// A slice without some elements at each end. If their numbers are known, that is one addition.
+    #[inline(always)]
+    pub(crate) const fn trimmed(self, front: usize, back: usize) -> Value {
         const ONE_ON: u64 = (1 << 32) - (1 << LENGTH_SHIFT);
-        Value(self.0 + from as u64 * ONE_ON - (((self.length() - to) as u64) << LENGTH_SHIFT))
+        Value(self.0 + front as u64 * ONE_ON - ((back as u64) << LENGTH_SHIFT))
     }
 
     /// A slice with the words that come after it.
