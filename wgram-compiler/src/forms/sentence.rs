@@ -8,8 +8,8 @@ use crate::hash::{Map, Set};
 
 pub enum ListPart {
     Element(Range<usize>),
-    /// A metanotion that is a list itself.
-    Splice(usize),
+    /// What is a list itself.
+    Splice(Range<usize>),
 }
 
 /// The form of a field, and its items.
@@ -96,7 +96,7 @@ impl<'a> Sentence<'a> {
         let mut end = self.items.len();
         while end > 0 {
             let (start, is_splice) = last_part[end]?;
-            parts.push(if is_splice { ListPart::Splice(start) } else { ListPart::Element(start..end) });
+            parts.push(if is_splice { ListPart::Splice(start..end) } else { ListPart::Element(start..end) });
             end = start;
         }
         parts.reverse();

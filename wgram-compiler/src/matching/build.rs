@@ -17,11 +17,7 @@ impl Matcher<'_> {
     /// The local that already holds the atoms, and its form.
     pub fn at_hand(&self, atoms: &[Atom]) -> Option<(Local, FormId)> {
         let atoms = self.resolve(atoms);
-        let local = if let [Atom::Known(local)] = atoms[..] {
-            local
-        } else {
-            *self.scope.built.get(&atoms)?.first()?
-        };
+        let local = lone(&atoms).or_else(|| self.scope.built.get(&atoms)?.first().copied())?;
         Some((self.root(local), self.form_of(Atom::Known(local))?))
     }
 
@@ -30,19 +26,24 @@ impl Matcher<'_> {
         self.build_within(&self.resolve(atoms), form, 0)
     }
 
-    fn build_within(&mut self, atoms: &[Atom], form: FormId, depth: usize) -> Local {
+    /// A local that already holds the atoms, and stores values as `form` does.
+    fn held(&self, atoms: &[Atom], form: FormId) -> Option<Local> {
         let alike = |own| {
             self.forms.fits(own, form)
                 || self.forms.fits(form, own)
                 || self.forms.is_text(own) && self.forms.is_text(form)
         };
-        let lone = if let [Atom::Known(local)] = *atoms { Some(local) } else { None };
+        let lone = lone(atoms);
         let mut at_hand = lone.iter().chain(self.scope.built.get(atoms).into_iter().flatten());
-        if let Some(&local) = at_hand.find(|&&local| self.form_of(Atom::Known(local)).is_some_and(alike)) {
+        at_hand.find(|&&local| self.form_of(Atom::Known(local)).is_some_and(alike)).copied()
+    }
+
+    fn build_within(&mut self, atoms: &[Atom], form: FormId, depth: usize) -> Local {
+        if let Some(local) = self.held(atoms, form) {
             return local;
         }
-        let is_spelt =
-            lone.is_some_and(|it| self.form_of(Atom::Known(it)).is_some_and(|own| self.forms.is_text(own)));
+        let is_spelt = lone(atoms)
+            .is_some_and(|it| self.form_of(Atom::Known(it)).is_some_and(|own| self.forms.is_text(own)));
         let local = if self.forms.is_text(form) {
             self.spell(atoms, form)
         } else if let Some(local) =
@@ -136,13 +137,14 @@ impl Matcher<'_> {
     }
 
     fn list(&mut self, atoms: &[Atom], form: FormId, element: FormId, depth: usize) -> Option<Local> {
-        let parts = Sentence::new(&self.forms, &self.typed(atoms)).list(element)?;
+        let mut parts = Sentence::new(&self.forms, &self.typed(atoms)).list(element)?;
         let (kind, any_length) = (Kind::Value(form), self.forms.widened(form));
+        self.keep_whole(&mut parts, atoms, any_length);
         let packed = self.forms.is_packed(form);
         let is_element = |part: &ListPart| matches!(part, ListPart::Element(_));
         let values = parts.iter().map(|part| match part {
             ListPart::Element(range) => self.build_within(&atoms[range.clone()], element, depth),
-            ListPart::Splice(place) => self.build_within(&atoms[*place..=*place], any_length, depth),
+            ListPart::Splice(range) => self.build_within(&atoms[range.clone()], any_length, depth),
         });
         let mut values = values.collect::<Vec<_>>().into_iter();
         if let ([ListPart::Splice(_), ListPart::Element(_)], &[name, letter], true) =
@@ -164,6 +166,19 @@ impl Matcher<'_> {
             .or_else(|| lists.into_iter().rev().reduce(|back, front| self.join(front, back, kind)));
         let list = joined.unwrap_or_else(|| self.define(kind, Action::Constant(Constant::Empty)));
         Some(self.packed(list, form))
+    }
+
+    /// A list that a head split to look inside it is not joined up again, just to have elements added at its ends.
+    fn keep_whole(&self, parts: &mut Vec<ListPart>, atoms: &[Atom], form: FormId) {
+        let splices = Vec::from_iter(parts.iter().enumerate().filter_map(|(place, part)| match part {
+            ListPart::Splice(range) => Some((place, range.clone())),
+            ListPart::Element(_) => None,
+        }));
+        let [(first, front), .., (last, back)] = &splices[..] else { return };
+        let whole = front.start..back.end;
+        if self.held(&atoms[whole.clone()], form).is_some() {
+            parts.splice(*first..=*last, [ListPart::Splice(whole)]);
+        }
     }
 
     fn join(&mut self, front: Local, back: Local, kind: Kind) -> Local {
@@ -205,4 +220,8 @@ impl Matcher<'_> {
             _ => list,
         }
     }
+}
+
+fn lone(atoms: &[Atom]) -> Option<Local> {
+    if let [Atom::Known(local)] = *atoms { Some(local) } else { None }
 }

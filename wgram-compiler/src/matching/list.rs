@@ -39,8 +39,8 @@ impl Matcher<'_> {
         let parts = Sentence::new(&self.forms, &self.typed(pattern)).list(element)?;
         let parts = parts.into_iter().map(|part| match part {
             ListPart::Element(range) => Some(Part::Element(pattern[range].to_vec())),
-            ListPart::Splice(place) => match *self.forms.shape(self.usual_form(&pattern[place..=place])?) {
-                Shape::List { nullable, .. } => Some(Part::Splice(pattern[place], nullable)),
+            ListPart::Splice(range) => match *self.forms.shape(self.usual_form(&pattern[range.clone()])?) {
+                Shape::List { nullable, .. } => Some(Part::Splice(pattern[range.start], nullable)),
                 _ => None,
             },
         });
