@@ -49,7 +49,7 @@ options! {
     jumps "jumps",
     /// A node that only gathers a machine's state is passed and given back as its fields.
     states "states",
-    /// A list that is only pushed and popped at its front is not copied.
+    /// A list that is only pushed, popped and searched from its front is not copied.
     links "links",
     /// A stack's first element and its rest are taken at once.
     pops "pops",
@@ -67,6 +67,8 @@ options! {
     shortcuts "shortcuts",
     /// Blocks share a Rust function with those that follow their calls, and those that they jump to in a cycle.
     groups "groups",
+    /// A procedure that only matches a little and goes on to another is copied into its askers.
+    relays "relays",
     /// Direct left recursion is a loop.
     loops "loops",
     /// Alternatives that start alike read that start once.
@@ -88,7 +90,7 @@ options! {
 impl Options {
     /// Without the optimisations that make one rule part of another, so that a profile can tell them apart.
     pub fn rule_by_rule() -> Self {
-        Options { inline_facts: false, shortcuts: false, factor: false, ..Options::all(true) }
+        Options { inline_facts: false, shortcuts: false, relays: false, factor: false, ..Options::all(true) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wgram_compiler::ir::ops::{Action, Key, Offset, Op};
+use wgram_compiler::ir::ops::{Action, Key, Method, Offset, Op};
 use wgram_runtime::{self as rt, Machine, Stop, Value};
 
 use crate::instruction::{Prepared, Slot};
@@ -26,8 +26,12 @@ fn search(key: &Key) -> rt::Search<'_> {
     rt::Search {
         slot: key.slot.0 as usize,
         path: &key.path,
-        keys_stay: key.keys_stay,
-        is_label: key.is_label,
+        method: match key.method {
+            Method::Scan => rt::Method::Scan,
+            Method::Links => rt::Method::Links,
+            Method::Index => rt::Method::Index,
+            Method::Label => rt::Method::Label,
+        },
     }
 }
 

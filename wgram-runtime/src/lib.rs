@@ -34,7 +34,7 @@ pub use {
     argument::{Argument, Marks},
     definition::*,
     finite::{Finite, Series},
-    heap::{Heap, Search, Step, divide},
+    heap::{Heap, Method, Search, Step, divide},
     machine::{Bone, Code, Flow, Idle, Machine, Reading, Resume, label},
     mark::OwnedMark,
     matching::{counts, in_class, no_row},

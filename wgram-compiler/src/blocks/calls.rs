@@ -52,13 +52,20 @@ impl<'a> Builder<'a> {
         if callee.control.function {
             return vec![Statement::Exit(Exit::Repeat(arguments))];
         }
-        let start = self.start(call.procedure);
         // The asker is needed only to say that no clause applies.
         let always_applies = callee.clauses.last().is_some_and(|last| last.guard.is_empty())
             && !callee.calls().any(Call::gathers);
         let mut commands =
             Vec::from_iter(call.asker.filter(|_| !callee.reads() && !always_applies).map(Command::Ask));
-        if !is_last(call, rest, ending) {
+        let is_last = is_last(call, rest, ending);
+        if is_last
+            && call.manner == Manner::Plain
+            && let Some(relay) = self.relay(site, call)
+        {
+            return commands.into_iter().map(Statement::Do).chain(relay).collect();
+        }
+        let start = self.start(call.procedure);
+        if !is_last {
             let (then, saved) = self.after_call(site, call, rest, ending);
             if !uses_frames(site.procedure) {
                 let shortcut =

@@ -10,6 +10,7 @@ mod clauses;
 mod layout;
 mod model;
 mod ops;
+mod relays;
 mod steps;
 
 use std::collections::VecDeque;

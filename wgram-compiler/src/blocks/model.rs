@@ -103,6 +103,11 @@ pub enum Operand {
 pub enum Statement {
     /// An op that cannot fail.
     Define(Op),
+    /// Gives its parameters to a procedure that is copied here.
+    Bind {
+        parameters: Vec<Local>,
+        arguments: Vec<Local>,
+    },
     Do(Command),
     /// Goes on if the test holds. `otherwise` ends in an exit.
     Test {
@@ -298,8 +303,8 @@ pub enum Command {
 
 #[derive(Clone, Debug)]
 pub enum Exit {
+    /// Leaves a scope, or a round of a loop.
     Break(ScopeId),
-    Continue(ScopeId),
     Return(Vec<Local>),
     /// A block backtracks, and a function says that it has no derivation.
     Fail,
@@ -387,7 +392,9 @@ impl Statement {
     /// The bodies directly inside it.
     pub fn bodies_mut(&mut self) -> Vec<&mut Body> {
         match self {
-            Statement::Define(_) | Statement::Do(_) | Statement::Exit(_) => Vec::new(),
+            Statement::Define(_) | Statement::Bind { .. } | Statement::Do(_) | Statement::Exit(_) => {
+                Vec::new()
+            }
             Statement::Test { test: Test::Only { if_several, .. }, otherwise } => vec![if_several, otherwise],
             Statement::Test { otherwise: body, .. }
             | Statement::When { then: body, .. }

@@ -189,8 +189,7 @@ impl<'a> Builder<'a> {
         });
         rounds.extend(cursor.map(|cursor| cursor.round));
         let id = self.scope();
-        let inner =
-            self.nest(site, rest, &vec![Statement::Exit(Exit::Continue(id))], (starts, rounds), found);
+        let inner = self.nest(site, rest, &vec![Statement::Exit(Exit::Break(id))], (starts, rounds), found);
         body.push(Statement::Loop { id, op: op.clone(), cursor, body: inner });
         body
     }

@@ -29,10 +29,15 @@ impl<'w> Writer<'w> {
         self.entrances(block).map(Block::values).max().unwrap_or(0)
     }
 
-    /// A block's arguments, and zeros for the other parameters of its function.
-    pub fn padded(&self, block: BlockId, mut arguments: Vec<String>) -> Vec<String> {
-        arguments.resize(self.passed(block), "Value::ZERO".to_owned());
-        arguments
+    /// The register of a block's first value. A machine's state mostly comes last, so this way it stays in its place.
+    pub fn first_register(&self, id: BlockId) -> usize {
+        let block = &self.blocks.blocks[id];
+        if block.is_inside { 0 } else { self.passed(id) - block.values() }
+    }
+
+    /// A block's arguments, after zeros for the other parameters of its function.
+    pub fn padded(&self, block: BlockId, arguments: Vec<String>) -> Vec<String> {
+        [vec!["Value::ZERO".to_owned(); self.passed(block) - arguments.len()], arguments].concat()
     }
 
     pub fn group_name(&self, block: BlockId) -> String {
@@ -84,11 +89,17 @@ impl<'w> Writer<'w> {
         if !later.is_empty() {
             put!(self, "'run: loop {{");
             later.iter().rev().for_each(|&id| put!(self, "'before_{}: {{", names::number(id)));
-            let arms: String = later.iter().map(|&id| self.way_in(id)).collect();
+            let arms = |is_inside: bool| {
+                let blocks = later.iter().filter(|&&id| self.blocks.blocks[id].is_inside == is_inside);
+                String::from_iter(blocks.map(|&id| self.way_in(id)))
+            };
+            let (entrances, reentry) =
+                (arms(false), format!("match m.reentry() {{ {} _ => {{}} }}", arms(true)));
             if self.takes_label(first) {
-                put!(self, "match label {{ {arms} _ => {{}} }}");
+                // Every jump back comes through here, so the rare ways in are kept out of this `match`.
+                put!(self, "match label {{ {} => {{}} {entrances} _ => {reentry} }}", names::number(first));
             } else {
-                put!(self, "if m.is_reentering() {{ match m.reentry() {{ {arms} _ => {{}} }} }}");
+                put!(self, "if m.is_reentering() {{ {reentry} }}");
             }
         }
         for &id in group {
@@ -98,7 +109,7 @@ impl<'w> Writer<'w> {
             }
             put!(self, "{} {{", if block.loops { "'again: loop" } else { "" });
             let locals = [&block.saved[..], &block.parameters].concat();
-            self.receive(&locals);
+            self.receive(&locals, self.first_register(id));
             self.open(&locals);
             self.body(&block.body);
             put!(self, "}} }}");
@@ -127,10 +138,8 @@ impl<'w> Writer<'w> {
         }
         let name = self.group_name(group[0]);
         let zeros = self.padded(group[0], Vec::new()).join(", ");
-        let call = match self.takes_label(group[0]) {
-            true => format!("{name}(m, label, {zeros})"),
-            false => format!("m.set_reentry(label); {name}(m, {zeros})"),
-        };
-        put!(self, "pub(super) fn {name}_reenter({MACHINE}, label: Label) -> Flow {{ {call} }}");
+        let label = if self.takes_label(group[0]) { "label, " } else { "" };
+        put!(self, "pub(super) fn {name}_reenter({MACHINE}, label: Label) -> Flow {{");
+        put!(self, "m.set_reentry(label); {name}(m, {label}{zeros}) }}");
     }
 }

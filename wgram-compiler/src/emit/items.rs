@@ -109,7 +109,7 @@ impl Writer<'_> {
         );
         if function.repeats {
             put!(self, "'run: loop {{");
-            self.receive(&function.parameters);
+            self.receive(&function.parameters, 0);
         }
         self.body(&function.body);
         put!(self, "{}", if function.repeats { "} }" } else { "}" });
@@ -120,8 +120,8 @@ impl Writer<'_> {
     }
 
     /// Takes the locals from the registers.
-    pub fn receive(&mut self, locals: &[Local]) {
-        for (index, &local) in locals.iter().enumerate() {
+    pub fn receive(&mut self, locals: &[Local], first: usize) {
+        for (index, &local) in (first..).zip(locals) {
             put!(self, "let {} = r{index};", self.name(local));
         }
     }

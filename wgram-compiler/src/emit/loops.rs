@@ -86,12 +86,10 @@ impl Writer<'_> {
         if last == Offset::LAST { "usize::MAX".to_owned() } else { self.offset(list, last.plus(1)) }
     }
 
-    fn keyed_search(&mut self, method: &str, list: Local, key: &Key, within: &str) -> String {
-        let Key { slot, sought, ref path, keys_stay, is_label } = *key;
-        let search = format!(
-            "rt::Search {{ slot: {}, path: &{path:?}, keys_stay: {keys_stay}, is_label: {is_label} }}",
-            slot.0
-        );
-        format!("rt::Search::{method}(&{search}, &mut m.heap, {}, {within})", self.list(&[list, sought]))
+    fn keyed_search(&mut self, which: &str, list: Local, key: &Key, within: &str) -> String {
+        let Key { slot, sought, ref path, method } = *key;
+        let search =
+            format!("rt::Search {{ slot: {}, path: &{path:?}, method: rt::Method::{method:?} }}", slot.0);
+        format!("rt::Search::{which}(&{search}, &mut m.heap, {}, {within})", self.list(&[list, sought]))
     }
 }

@@ -1,5 +1,6 @@
 //! From blocks to Rust. Everything has been decided, so nothing here can fail.
 
+mod batches;
 mod commands;
 mod data;
 mod entries;

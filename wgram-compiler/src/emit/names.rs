@@ -16,9 +16,9 @@ const KEYWORDS: [&str; 51] = [
     "where", "while", "yield",
 ];
 /// The names that generated code uses for itself.
-const RESERVED: [&str; 16] = [
+const RESERVED: [&str; 17] = [
     "m", "rt", "run", "asker", "label", "found", "more", "next", "key", "heap", "first", "last", "search",
-    "ends", "stop", "turn",
+    "ends", "stop", "turn", "batch",
 ];
 /// The machine's own labels come first. Generated code asserts that this is the runtime's number.
 pub const FIRST_LABEL: u32 = 16;

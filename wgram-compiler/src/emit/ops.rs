@@ -78,15 +78,13 @@ impl Writer<'_> {
             Action::Fields(node) => return put!(self, "let [{outputs}] = {};", self.heap("fields", &[node])),
             Action::Pop(list) => return put!(self, "let ({outputs}) = {};", self.heap("pop", &[list])),
             Action::Table { ref inputs, ref rows, .. } => return self.table(inputs, &op.outputs, rows, None),
-            Action::Constant(value) => constant(value),
-            Action::Cast(value) => self.name(value),
-            Action::Node { variant, ref fields } => {
-                format!("m.heap.node({variant}, [{}])", self.list(fields))
-            }
+            Action::Constant(_)
+            | Action::Cast(_)
+            | Action::Node { .. }
+            | Action::List(_)
+            | Action::Link { .. } => self.made_by("m.heap", &op.action),
 
-            Action::List(ref elements) => format!("m.heap.list([{}])", self.list(elements)),
             Action::Join(front, back) => or_stop(self.heap("join", &[front, back])),
-            Action::Link { element, list } => self.heap("link", &[element, list]),
             Action::LinkAll(front, back) => or_stop(self.heap("link_all", &[front, back])),
             Action::Extend { list, ref elements, at_front: true } => {
                 or_stop(format!("m.heap.prepend(&[{}], {})", self.list(elements), self.name(list)))
@@ -143,6 +141,20 @@ impl Writer<'_> {
             _ => unreachable!("it is no definition"),
         };
         put!(self, "let {outputs} = {};", if can_stop { self.checked(&value) } else { value });
+    }
+
+    /// The value of a definition that needs at most new words, which the heap or a batch has.
+    pub fn made_by(&mut self, maker: &str, action: &Action) -> String {
+        match *action {
+            Action::Constant(value) => constant(value),
+            Action::Cast(value) => self.name(value),
+            Action::Node { variant, ref fields } => {
+                format!("{maker}.node({variant}, [{}])", self.list(fields))
+            }
+            Action::List(ref elements) => format!("{maker}.list([{}])", self.list(elements)),
+            Action::Link { element, list } => format!("{maker}.link({})", self.list(&[element, list])),
+            _ => unreachable!("it needs more of the heap"),
+        }
     }
 
     fn spelt(&mut self, part: &Spelt) -> String {

@@ -9,7 +9,14 @@ use crate::ir::ops::Local;
 
 impl Writer<'_> {
     pub fn body(&mut self, body: &Body) {
-        body.iter().for_each(|statement| self.statement(statement));
+        let mut rest = &body[..];
+        while let Some(statement) = rest.first() {
+            let written = self.batch(rest).unwrap_or_else(|| {
+                self.statement(statement);
+                1
+            });
+            rest = &rest[written..];
+        }
     }
 
     /// `before { body } after`.
@@ -32,6 +39,9 @@ impl Writer<'_> {
     fn statement(&mut self, statement: &Statement) {
         match statement {
             Statement::Define(op) => self.define(op),
+            Statement::Bind { parameters, arguments } => {
+                put!(self, "let ({}) = ({});", self.list(parameters), self.list(arguments))
+            }
             Statement::Do(command) => self.command(command),
             Statement::Test { test, otherwise } => self.test(test, otherwise),
             Statement::When { condition, then } => {
@@ -145,7 +155,7 @@ impl Writer<'_> {
     fn exit(&mut self, exit: &Exit) {
         match exit {
             // The scope of a loop is its body.
-            Exit::Break(id) | Exit::Continue(id) => put!(self, "break {};", scope(*id)),
+            Exit::Break(id) => put!(self, "break {};", scope(*id)),
             Exit::Return(results) if self.in_function => {
                 put!(self, "return Ok(Some([{}]));", self.list(results))
             }
@@ -156,7 +166,9 @@ impl Writer<'_> {
             },
             Exit::Fail if self.in_function => put!(self, "return Ok(None);"),
             Exit::Fail => put!(self, "return Flow::NONE;"),
-            Exit::Repeat(arguments) => put!(self, "{} continue 'run;", set_registers(self.values(arguments))),
+            Exit::Repeat(arguments) => {
+                put!(self, "{} continue 'run;", set_registers(self.values(arguments), 0))
+            }
             Exit::Jump { block, arguments, route } => {
                 let arguments = self.operands(arguments);
                 self.jump(*block, arguments, *route);
@@ -189,17 +201,17 @@ impl Writer<'_> {
     }
 
     fn jump(&mut self, block: BlockId, arguments: Vec<String>, route: Route) {
-        let label = names::number(block);
+        let (label, first) = (names::number(block), self.first_register(block));
         match route {
             Route::Call => put!(self, "return {};", self.call(block, arguments)),
             Route::Unwind => put!(self, "return m.go_with({label}, &[{}]);", arguments.join(", ")),
-            Route::Again => put!(self, "{} continue 'again;", set_registers(arguments)),
-            Route::Forward => put!(self, "{} break 'before_{label};", set_registers(arguments)),
+            Route::Again => put!(self, "{} continue 'again;", set_registers(arguments, first)),
+            Route::Forward => put!(self, "{} break 'before_{label};", set_registers(arguments, first)),
             Route::Back => {
                 // What another block would be passed is live at the top of the loop, so an old value would be kept.
                 let arguments = self.padded(block, arguments);
                 let label = if self.takes_label(block) { format!("label = {label};") } else { String::new() };
-                put!(self, "{} {label} continue 'run;", set_registers(arguments))
+                put!(self, "{} {label} continue 'run;", set_registers(arguments, 0))
             }
         }
     }
@@ -239,6 +251,6 @@ pub fn scope(id: ScopeId) -> String {
     format!("'s{}", id.0)
 }
 
-fn set_registers(values: Vec<String>) -> String {
-    values.iter().enumerate().map(|(index, value)| format!("r{index} = {value}; ")).collect()
+fn set_registers(values: Vec<String>, first: usize) -> String {
+    (first..).zip(values).map(|(index, value)| format!("r{index} = {value}; ")).collect()
 }

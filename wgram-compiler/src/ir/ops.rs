@@ -119,10 +119,19 @@ pub struct Key {
     pub slot: IndexId,
     pub sought: Local,
     pub path: Path,
-    /// Whether the next list to be searched is likely to have the same keys.
-    pub keys_stay: bool,
-    /// Whether the run goes on from the element that is found, as after a jump.
-    pub is_label: bool,
+    pub method: Method,
+}
+
+/// How a key is first looked for. The runtime falls back on a way that suits any list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Method {
+    Scan,
+    /// The list is a stack, as an environment is.
+    Links,
+    /// The next list to be searched is likely to have the same keys.
+    Index,
+    /// As well as that, the run goes on from the element that is found, as after a jump.
+    Label,
 }
 
 /// From an element down: the variant that it must be, if there are several, and the field.

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::Program;
-use super::ops::{Action, Base, Bytes, Key, Kind, Local, Offset, Op, ProcId, Ratio, Spelt, Sum};
+use super::ops::{Action, Base, Bytes, Key, Kind, Local, Method, Offset, Op, ProcId, Ratio, Spelt, Sum};
 use super::procedure::{Call, Clause, Manner, Procedure, Step, Tabling};
 use crate::forms::Constant;
 use crate::grammar::Grammar;
@@ -312,8 +312,13 @@ impl Printer<'_> {
 
     fn places(&mut self, list: Local, [from, to]: [Offset; 2], key: Option<&Key>) -> String {
         let key = key.map_or(String::new(), |key| {
-            let noun = if key.is_label { "label" } else { "key" };
-            format!(" with {noun} {}{}", self.name(key.sought), if key.keys_stay { " by index" } else { "" })
+            let (noun, method) = match key.method {
+                Method::Scan => ("key", ""),
+                Method::Links => ("key", " along links"),
+                Method::Index => ("key", " by index"),
+                Method::Label => ("label", " by index"),
+            };
+            format!(" with {noun} {}{method}", self.name(key.sought))
         });
         format!("place of {}[{}..={}]{key}", self.name(list), self.offset(from), self.offset(to))
     }

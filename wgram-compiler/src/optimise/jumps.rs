@@ -3,25 +3,21 @@
 //!
 //! Needs keyed searches. Leaves that said on each key of such a list.
 
+use super::keys::each_key;
 use super::list_uses::ListUses;
 use crate::hash::{Map, Set};
 use crate::ir::Program;
-use crate::ir::ops::{Action, Base, IndexId, Offset};
+use crate::ir::ops::{Action, Base, IndexId, Method, Offset};
 use crate::ir::procedure::Clause;
 
 pub fn find_jumps(program: &mut Program) {
     let uses = ListUses::new(program);
     let mut labels = Set::default();
     super::each_clause(program, |clause| labels.extend(jumps(clause, &uses)));
-    // Guards share a search only while their keys are alike.
-    super::each_clause(program, |clause| {
-        clause.each_match(&mut |ops| {
-            for op in ops {
-                if let Action::Places { key: Some(key), .. } = &mut op.action {
-                    key.is_label = labels.contains(&key.slot);
-                }
-            }
-        })
+    each_key(program, |key| {
+        if labels.contains(&key.slot) {
+            key.method = Method::Label;
+        }
     });
 }
 

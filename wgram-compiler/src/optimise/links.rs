@@ -1,4 +1,4 @@
-//! A list that is only pushed and popped at its front is a stack, whose elements are linked and never copied.
+//! A list that is only pushed, popped and searched from its front is a stack, whose elements are linked and never copied.
 //!
 //! Needs the ops as they were lowered. Leaves links in place of joins, and takes from such a list one element at a time.
 

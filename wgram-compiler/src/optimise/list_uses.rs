@@ -1,10 +1,11 @@
 //! How each kind of list is used while writing, which is where a language's programs run. It only guides heuristics.
 
+use super::keys::find_key;
 use crate::forms::{FormId, Shape, is_packed, is_wrapper, only_field};
 use crate::hash::Set;
 use crate::index::Table;
 use crate::ir::Program;
-use crate::ir::ops::{Action, Base, Kind, Local, Offset};
+use crate::ir::ops::{Action, Base, Kind, Local, Offset, Op};
 
 /// A head that takes more elements than this from a list's front is not using it as a stack.
 const MOST_POPPED: isize = 3;
@@ -13,9 +14,19 @@ const MOST_POPPED: isize = 3;
 pub struct ListUses {
     /// For each local that is a list, but no name.
     elements: Table<Local, Option<FormId>>,
-    changed: Set<FormId>,
-    /// Those that are looked at beyond their front.
-    entered: Set<FormId>,
+    uses: Set<(FormId, Use)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Use {
+    /// Elements are added at its front.
+    Pushed,
+    /// It is changed in any other way.
+    Changed,
+    /// It is searched by key.
+    Searched,
+    /// It is looked at beyond its front in any other way.
+    Entered,
 }
 
 /// How many elements come before a place at a list's front.
@@ -28,26 +39,21 @@ impl ListUses {
         let of_form: Table<FormId, _> = program.forms.ids().map(|form| element_form(program, form)).collect();
         let of_local = |kind| if let Kind::Value(form) = kind { of_form[form] } else { None };
         let elements: Table<Local, _> = program.locals.values().map(|local| of_local(local.kind)).collect();
-        let (mut changed, mut entered) = (Set::default(), Set::default());
-        let mut note = |action: &Action| match *action {
-            Action::Join(_, list) | Action::Extend { list, .. } | Action::Replace { list, .. } => {
-                changed.extend(elements[list])
-            }
-            Action::Link { list, .. } | Action::LinkAll(_, list) => changed.extend(elements[list]),
-            Action::Element { at, .. } | Action::Slice { from: at, to: Offset::END, .. }
-                if popped(at).is_some() => {}
-            Action::Element { list, .. }
-            | Action::Slice { list, .. }
-            | Action::Places { list, .. }
-            | Action::OnlyPlace { list, .. } => entered.extend(elements[list]),
-            _ => {}
-        };
+        let mut uses = Set::default();
         for procedure in program.procedures.values_mut().filter(|it| !it.reads()) {
             for clause in &mut procedure.clauses {
-                clause.each_match(&mut |ops| ops.iter().for_each(|op| note(&op.action)));
+                clause.each_match(&mut |ops| {
+                    uses.extend(
+                        uses_in(ops).into_iter().filter_map(|(list, how)| Some((elements[list]?, how))),
+                    )
+                });
             }
         }
-        ListUses { elements, changed, entered }
+        ListUses { elements, uses }
+    }
+
+    fn is(&self, list: Local, how: Use) -> bool {
+        self.elements[list].is_some_and(|form| self.uses.contains(&(form, how)))
     }
 
     pub fn element_form(&self, list: Local) -> Option<FormId> {
@@ -56,13 +62,47 @@ impl ListUses {
 
     /// Whether such a list may have elements added or replaced.
     pub fn changes(&self, list: Local) -> bool {
-        self.elements[list].is_none_or(|form| self.changed.contains(&form))
+        self.elements[list].is_none() || self.is(list, Use::Pushed) || self.is(list, Use::Changed)
     }
 
-    /// Whether such a list grows, and is only ever looked at from its front.
+    /// Whether such a list grows, and is only ever looked at from its front. A search does that, if the list is only
+    /// pushed on: otherwise it would have to go through pairs.
     pub fn is_stack(&self, list: Local) -> bool {
-        self.elements[list].is_some_and(|form| self.changed.contains(&form) && !self.entered.contains(&form))
+        let is = |how| self.is(list, how);
+        !is(Use::Entered) && if is(Use::Changed) { !is(Use::Searched) } else { is(Use::Pushed) }
     }
+}
+
+/// What a match does with each list.
+fn uses_in(ops: &[Op]) -> Vec<(Local, Use)> {
+    let mut uses = Vec::new();
+    // What takes the element that a search has found, until the search gives that itself.
+    let mut found = Vec::new();
+    for (index, op) in ops.iter().enumerate() {
+        uses.push(match op.action {
+            Action::Extend { list, at_front: true, .. } | Action::Link { list, .. } => (list, Use::Pushed),
+            Action::Join(_, list) | Action::LinkAll(_, list) => (list, Use::Changed),
+            Action::Extend { list, .. } | Action::Replace { list, .. } => (list, Use::Changed),
+            Action::Element { at, .. } | Action::Slice { from: at, to: Offset::END, .. }
+                if popped(at).is_some() || found.contains(&op.action) =>
+            {
+                continue;
+            }
+            Action::Element { list, .. } | Action::Slice { list, .. } => (list, Use::Entered),
+            Action::Places { list, key: Some(_), .. } | Action::OnlyPlace { list, .. } => {
+                (list, Use::Searched)
+            }
+            Action::Places { list, .. } => match find_key(list, op.outputs[0], &ops[index + 1..]) {
+                Some(comparison) => {
+                    found.push(comparison.element);
+                    (list, Use::Searched)
+                }
+                None => (list, Use::Entered),
+            },
+            _ => continue,
+        });
+    }
+    uses
 }
 
 fn element_form(program: &Program, form: FormId) -> Option<FormId> {

@@ -16,6 +16,7 @@ mod if_else;
 mod implied;
 mod index;
 mod jumps;
+mod keys;
 mod links;
 mod list_uses;
 mod look_ahead;

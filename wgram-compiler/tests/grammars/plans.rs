@@ -1,6 +1,7 @@
 //! What the planner decides: trees where that is exact, and no choice where none is needed.
 
 use wgram_compiler::analysis::Analysis;
+use wgram_compiler::blocks::{Statement, each_statement};
 use wgram_compiler::diagnostic::Check;
 use wgram_compiler::modes::Modes;
 use wgram_compiler::plan::{Explanation, Options, plan};
@@ -24,6 +25,28 @@ fn uses_text(rules: &str) -> bool {
 
 fn leaves_choice(rules: &str) -> bool {
     explained(rules).iter().any(|it| it.choice.is_some())
+}
+
+/// How many copies of relays the blocks have.
+fn relays(rules: &str) -> usize {
+    let loaded = super::checked(&format!("{BASICS}\n{rules}"));
+    let analysis = Analysis::new(loaded.accepted().unwrap_or_else(|| panic!("{}", loaded.render(false))));
+    let mut blocks = plan(&analysis, &Modes::new(&analysis), &Options::default()).unwrap().blocks.blocks;
+    let mut copies = 0;
+    for block in blocks.values_mut() {
+        each_statement(&mut block.body, &mut |it| {
+            copies += usize::from(matches!(it, Statement::Bind { .. }))
+        });
+    }
+    copies
+}
+
+#[test]
+fn a_rule_that_only_goes_on_to_another_is_copied_into_its_askers() {
+    let asker = "pub fn f(N) -> String: count N. count: . count N i: skip N.";
+    assert_eq!(relays(&format!("{asker} skip N i: count N.")), 1);
+    assert_eq!(relays(&format!("{asker} skip N i: count N, \"*\".")), 0);
+    assert_eq!(relays(&format!("{asker} skip N i: skip N.")), 0);
 }
 
 #[test]

@@ -48,7 +48,7 @@ pub(super) fn is_small(function: &Function) -> bool {
 fn size(body: &Body) -> Option<usize> {
     let inside = |statement: &Statement| match statement {
         Statement::Exit(Exit::Repeat(_)) | Statement::Loop { cursor: Some(_), .. } => None,
-        Statement::Define(_) | Statement::Do(_) | Statement::Exit(_) => Some(0),
+        Statement::Define(_) | Statement::Bind { .. } | Statement::Do(_) | Statement::Exit(_) => Some(0),
         Statement::Test { test: Test::Only { if_several, .. }, otherwise } => {
             Some(size(if_several)? + size(otherwise)?)
         }

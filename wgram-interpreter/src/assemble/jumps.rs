@@ -143,9 +143,7 @@ impl<'a> Assembler<'a> {
 
     fn plain_exit(&mut self, exit: &Exit) -> Instruction {
         match (exit, self.unit.function) {
-            (Exit::Break(scope) | Exit::Continue(scope), _) => {
-                Instruction::Goto(self.address(self.unit.scopes[scope]))
-            }
+            (Exit::Break(scope), _) => Instruction::Goto(self.address(self.unit.scopes[scope])),
             (Exit::Return(results), Some(_)) => Instruction::Give(self.slots(results)),
             (Exit::Return(results), None) => Instruction::Return(self.slots(results)),
             (Exit::Fail, Some(_)) => Instruction::Decline,

@@ -204,7 +204,7 @@ impl<'a> Assembler<'a> {
 
     /// Where to go to do a body that ends in an exit.
     fn aside(&mut self, body: &'a Body) -> Address {
-        if let [Statement::Exit(Exit::Break(scope) | Exit::Continue(scope))] = &body[..] {
+        if let [Statement::Exit(Exit::Break(scope))] = &body[..] {
             return self.address(self.unit.scopes[scope]);
         }
         let mark = self.mark();

@@ -17,6 +17,12 @@ impl<'a> Assembler<'a> {
     fn statement(&mut self, statement: &'a Statement) {
         match statement {
             Statement::Define(op) => self.define(op),
+            Statement::Bind { parameters, arguments } => {
+                let (from, to, next) = (self.slots(arguments), self.slots(parameters), self.mark());
+                let moves = self.moves(&from, &to);
+                self.add(Instruction::Jump { moves, to: self.address(next) });
+                self.place(next);
+            }
             Statement::Do(command) => self.command(command),
             Statement::Test { test, otherwise } => {
                 let otherwise = self.aside(otherwise);

@@ -154,7 +154,7 @@ impl Heap {
         table.entries[index] = Some(Entry { value, hash: OnceLock::new(), is_marked: false });
         table.young.push(index);
         // Generated code watches only the size of the heap, so unused words stand in for this memory.
-        self.words.reserve(footprint.min(MOST_BALLAST));
+        self.words.add_blank(footprint.min(MOST_BALLAST));
         Ok(index)
     }
 }

@@ -58,17 +58,7 @@ impl Heap {
         }
         slow_path();
         let front = self.list_of(elements);
-        self.join_to_top(front, list)
-    }
-
-    /// Like [`join`](Self::join), for a `front` that has just been made. An environment grows in this way.
-    #[inline(never)]
-    fn join_to_top(&mut self, front: Value, back: Value) -> Result<Value, Stop> {
-        if !back.is_flat() || front.length() + back.length() > SHORT {
-            return self.join(front, back);
-        }
-        self.words.add_copy_of_at_most::<SHORT>(back.start(), back.length());
-        Ok(front.lengthened(back.length()))
+        self.join(front, list)
     }
 
     /// `list` and then `elements`.

@@ -3,6 +3,7 @@
 //! Values are plain copies, so nothing is counted, cloned or dropped, and no walk over a value uses the
 //! native stack. What Rust must drop is kept apart, in `foreign`, and the collector drops it.
 
+mod batch;
 mod clock;
 mod collect;
 mod compare;
@@ -30,7 +31,7 @@ use crate::Value;
 
 pub(crate) use collect::Scope;
 pub(crate) use numbers::MOST_BITS;
-pub use search::{Search, Step};
+pub use search::{Method, Search, Step};
 pub use tallies::divide;
 pub(crate) use texts::LONGEST_TEXT;
 

@@ -1,6 +1,6 @@
 //! Searching a list by key.
 //!
-//! Generated code has in place either a look in an index or the scan of a short slice. All else is a call.
+//! Generated code has in place either a look in an index or the scan of a short list. All else is a call.
 
 use std::ops::Range;
 
@@ -26,10 +26,20 @@ pub struct Search<'p> {
     pub slot: usize,
     /// From an element to its key.
     pub path: &'p [Step],
-    /// Whether the next list to be searched is likely to have the same keys.
-    pub keys_stay: bool,
-    /// Whether the run goes on from the element that is found, as after a jump.
-    pub is_label: bool,
+    pub method: Method,
+}
+
+/// What generated code tries in place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    /// Scanning a short slice.
+    Scan,
+    /// Following the links of a short stack.
+    Links,
+    /// A look in an index, since the next list to be searched is likely to have the same keys.
+    Index,
+    /// The same, for a search that the run goes on from, as after a jump.
+    Label,
 }
 
 /// One search. A call is passed its parts, or it would have to be in memory on the short path too.
@@ -49,6 +59,12 @@ fn if_any(found: Placed) -> Option<Placed> {
     (found.1 != Value::NONE).then_some(found)
 }
 
+/// The same places, in what is left of a list once some elements are `passed`.
+#[inline(always)]
+fn after(passed: usize, places: Range<usize>) -> Range<usize> {
+    places.start.saturating_sub(passed)..places.end.saturating_sub(passed)
+}
+
 /// An element's key, if it has the right shape to have one.
 #[inline(always)]
 pub(super) fn key_of(heap: &Heap, element: Value, path: &[Step]) -> Option<Value> {
@@ -63,14 +79,19 @@ pub(super) fn key_of(heap: &Heap, element: Value, path: &[Step]) -> Option<Value
 }
 
 impl Search<'_> {
+    #[inline(always)]
+    fn keys_stay(&self) -> bool {
+        matches!(self.method, Method::Index | Method::Label)
+    }
+
     /// The first element `within` that has the key.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Option<Placed> {
         let query = Query { search: self, list, key };
         if let Some(found) = query.look_up(heap) {
             return within.contains(&found.0).then_some(found);
-        } else if !self.keys_stay && query.is_short() {
-            return query.scan(heap, list, within);
+        } else if let Some(found) = query.scan_short(heap, within.clone()) {
+            return found;
         }
         slow_path();
         if_any(self.first_slowly(heap, list, key, within))
@@ -93,7 +114,7 @@ impl Search<'_> {
     ) -> Result<Option<Placed>, Several> {
         if let Some(found) = (Query { search: self, list, key }).look_up(heap) {
             return Ok(within.contains(&found.0).then_some(found));
-        } else if self.keys_stay {
+        } else if self.keys_stay() {
             slow_path();
         }
         match self.only_slowly(heap, list, key, within) {
@@ -106,6 +127,9 @@ impl Search<'_> {
     fn first_slowly(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Placed {
         let query = Query { search: self, list, key };
         let end = within.end.min(list.length());
+        if query.must_follow_links(heap) {
+            return query.follow_links(heap, within.start..end);
+        }
         let candidate = query.first_candidate(heap, within.start..end);
         query.confirm(heap, candidate, end).unwrap_or(NOTHING)
     }
@@ -114,6 +138,9 @@ impl Search<'_> {
     fn next_slowly(&self, heap: &mut Heap, list: Value, key: Value, rest: Range<usize>) -> Placed {
         let query = Query { search: self, list, key };
         let end = rest.end.min(list.length());
+        if query.must_follow_links(heap) {
+            return query.follow_links(heap, rest.start..end);
+        }
         let candidate = query.next_candidate(heap, rest.start - 1, end);
         query.confirm(heap, candidate, end).unwrap_or(NOTHING)
     }
@@ -121,10 +148,9 @@ impl Search<'_> {
     #[inline(never)]
     fn only_slowly(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Placed {
         let query = Query { search: self, list, key };
-        let is_scanned = !self.keys_stay && query.is_short();
         let Some(found) = self.first(heap, list, key, within.clone()) else { return NOTHING };
         let rest = found.0 + 1..within.end;
-        let second = if is_scanned { query.scan(heap, list, rest) } else { self.next(heap, list, key, rest) };
+        let second = query.scan_short(heap, rest.clone()).unwrap_or_else(|| self.next(heap, list, key, rest));
         if second.is_some() { SEVERAL } else { found }
     }
 }
@@ -132,19 +158,66 @@ impl Search<'_> {
 impl Query<'_> {
     #[inline(always)]
     fn look_up(self, heap: &mut Heap) -> Option<Placed> {
-        if !self.search.keys_stay {
+        if !self.search.keys_stay() {
             return None;
         }
         let index = &mut heap.indices.get_mut(self.search.slot)?.front;
         if index.list != self.list {
             return None;
         }
-        if self.search.is_label { index.sole_label(self.key) } else { index.sole(self.key) }
+        if self.search.method == Method::Label { index.sole_label(self.key) } else { index.sole(self.key) }
+    }
+
+    /// What the search finds, unless the list is too long, or is not stored as expected.
+    #[inline(always)]
+    fn scan_short(self, heap: &Heap, within: Range<usize>) -> Option<Option<Placed>> {
+        if self.search.keys_stay() || !self.key.is_exact() {
+            return None;
+        }
+        let mut rest = self.list;
+        let passed = |rest: Value| self.list.length().saturating_sub(rest.length());
+        if self.search.method == Method::Links && within.start == 0 {
+            while rest.is_link_of_at_most(SHORT) {
+                let [element, later] = heap.fields(rest);
+                if key_of(heap, element, self.search.path) == Some(self.key) {
+                    return Some((passed(rest) < within.end).then_some((passed(rest), element)));
+                }
+                rest = later;
+            }
+            slow_path();
+        }
+        if !rest.is_slice_of_at_most(SHORT) {
+            return None;
+        }
+        let passed = passed(rest);
+        let found = self.scan(heap, rest, after(passed, within));
+        Some(found.map(|(place, element)| (passed + place, element)))
+    }
+
+    /// Going by places would flatten the links, and so copy a long environment for each call that adds to it.
+    #[inline]
+    fn must_follow_links(self, heap: &mut Heap) -> bool {
+        self.list.is_link() && !self.has_index(heap)
+    }
+
+    /// Searches the links at the list's front, and then what they lead to, which may have an index.
+    fn follow_links(self, heap: &mut Heap, within: Range<usize>) -> Placed {
+        let (mut rest, mut passed) = (self.list, 0);
+        while rest.is_link() {
+            let element;
+            [element, rest] = heap.fields(rest);
+            if within.contains(&passed) && self.has_key(heap, element) {
+                return (passed, element);
+            }
+            passed += 1;
+        }
+        let found = if_any(self.search.first_slowly(heap, rest, self.key, after(passed, within)));
+        found.map_or(NOTHING, |(place, element)| (passed + place, element))
     }
 
     #[inline(always)]
-    fn is_short(self) -> bool {
-        self.list.is_slice_of_at_most(SHORT) && self.key.is_exact()
+    fn has_key(self, heap: &mut Heap, element: Value) -> bool {
+        key_of(heap, element, self.search.path).is_some_and(|key| heap.equal(key, self.key))
     }
 
     /// The key must be exact.
@@ -167,7 +240,7 @@ impl Query<'_> {
     fn confirm(self, heap: &mut Heap, mut candidate: Option<usize>, end: usize) -> Option<Placed> {
         while let Some(place) = candidate {
             let element = heap.element(self.list, place);
-            if key_of(heap, element, self.search.path).is_some_and(|key| heap.equal(key, self.key)) {
+            if self.has_key(heap, element) {
                 return Some((place, element));
             }
             candidate = self.next_candidate(heap, place, end);
@@ -197,7 +270,7 @@ impl Query<'_> {
             return true;
         }
         let searches = match self.list.length() {
-            0..=SHORT if !self.search.keys_stay => return false,
+            0..=SHORT if !self.search.keys_stay() => return false,
             0..=SHORT => SEARCHES_OF_SHORT,
             _ => SEARCHES_OF_LONG,
         };

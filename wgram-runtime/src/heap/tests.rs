@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Heap, Scope, Search};
+use super::{Heap, Method, Scope, Search};
 use crate::Value;
 
 /// A list of nodes, each with a key and an item, beside what it should hold.
@@ -147,8 +147,10 @@ fn lists_of_every_shape_agree_with_vectors() {
                     let search = Search {
                         slot: 7,
                         path: &[(Some(1), 0)],
-                        keys_stay: trial.rng.bool(),
-                        is_label: trial.rng.bool(),
+                        method: trial
+                            .rng
+                            .choice([Method::Scan, Method::Links, Method::Index, Method::Label])
+                            .unwrap(),
                     };
                     (0..trial.rng.usize(..60)).for_each(|_| trial.search(&mut known, search));
                 }
@@ -163,7 +165,7 @@ fn lists_of_every_shape_agree_with_vectors() {
 #[test]
 fn a_store_keeps_its_index_through_updates_and_beside_another() {
     let mut trial = Trial::new(0);
-    let search = Search { slot: 0, path: &[(None, 0)], keys_stay: true, is_label: false };
+    let search = Search { slot: 0, path: &[(None, 0)], method: Method::Index };
     let elements = [1, 2, 4].map(|key| trial.element((key, 0)));
     let mut stores = [trial.heap.list(elements), trial.heap.list(elements)];
     for round in 0..100 {
@@ -177,6 +179,21 @@ fn a_store_keeps_its_index_through_updates_and_beside_another() {
     for store in stores {
         let index = trial.heap.indices.get_or_add(0).find(store).expect("it has an index");
         assert_eq!(index.sole(Value::small(4)), Some((2, elements[2])));
+    }
+}
+
+#[test]
+fn a_long_environment_is_not_copied_to_be_searched() {
+    let mut trial = Trial::new(0);
+    let search = Search { slot: 0, path: &[(None, 0)], method: Method::Links };
+    let mut environment = Value::EMPTY;
+    for key in 0..1000 {
+        let element = trial.element((3 * key + 1, key));
+        environment = trial.heap.link(element, environment);
+        let size = trial.heap.size();
+        let oldest = search.only(&mut trial.heap, environment, Value::small(1), 0..usize::MAX);
+        assert_eq!(oldest.ok().flatten().map(|(place, _)| place), Some(key as usize));
+        assert_eq!(trial.heap.size(), size);
     }
 }
 

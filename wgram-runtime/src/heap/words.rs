@@ -38,17 +38,21 @@ impl Words {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add(&mut self, values: &[Value]) -> usize {
         let start = self.len();
-        let end = start + values.len();
-        let room = match self.all.get_mut(start..end) {
-            Some(room) => room,
-            None => {
-                self.grow(end);
-                &mut self[start..end]
-            }
-        };
-        room.copy_from_slice(values);
-        self.set_len(end);
+        self.add_blank(values.len()).copy_from_slice(values);
         start
+    }
+
+    /// Adds words whose contents mean nothing yet.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn add_blank(&mut self, length: usize) -> &mut [Value] {
+        let start = self.len();
+        let end = start + length;
+        self.set_len(end);
+        if end <= self.all.len() {
+            return &mut self.all[start..end];
+        }
+        self.grow(end);
+        &mut self[start..end]
     }
 
     /// Adds a copy of at most a chunk, with some words `before` and `after` it that are yet to be filled in. It gives
@@ -74,15 +78,6 @@ impl Words {
         self.all.truncate(size.max(self.len()));
     }
 
-    /// Adds words whose contents mean nothing yet, and says where they start.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reserve(&mut self, length: usize) -> usize {
-        let start = self.len();
-        self.make_room(start + length);
-        self.set_len(start + length);
-        start
-    }
-
     /// Adds words alike at the end, and says where they start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_repeated(&mut self, value: Value, length: usize) -> usize {
@@ -96,8 +91,8 @@ impl Words {
 
     #[inline(never)]
     fn add_many(&mut self, value: Value, length: usize) -> usize {
-        let start = self.reserve(length);
-        self.all[start..start + length].fill(value);
+        let start = self.len();
+        self.add_blank(length).fill(value);
         start
     }
 
@@ -114,12 +109,6 @@ impl Words {
         }
         self.set_len(start + length);
         start
-    }
-
-    #[inline(always)]
-    pub fn add_copy_of_at_most<const N: usize>(&mut self, from: usize, length: usize) {
-        self.copy_to_end::<N>(from);
-        self.set_len(self.len() + length);
     }
 
     /// Copies `N` words into the spare ones.

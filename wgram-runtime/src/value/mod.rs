@@ -199,10 +199,20 @@ impl Value {
     }
 
     #[inline(always)]
+    pub(crate) const fn is_link_of_at_most(self, most: usize) -> bool {
+        self.length_if_tagged(ELEMENT_FIRST | JOINED) <= most
+    }
+
+    #[inline(always)]
     pub(crate) const fn length_if_slice_of_at_most(self, most: usize) -> Option<usize> {
-        // Any other tag leaves low bits, which the rotation makes high. So this is one comparison.
-        let length = (self.0 as u32).wrapping_sub(Value::EMPTY.0 as u32).rotate_right(LENGTH_SHIFT) as usize;
+        let length = self.length_if_tagged(ELEMENT_FIRST | SLICE);
         if length <= most { Some(length) } else { None }
+    }
+
+    /// Any other tag leaves low bits, which the rotation makes high. So one comparison tests both tag and length.
+    #[inline(always)]
+    const fn length_if_tagged(self, tag: u64) -> usize {
+        (self.0 as u32).wrapping_sub(tag as u32).rotate_right(LENGTH_SHIFT) as usize
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::metarules::{chance, pick, word};
 
-const TEMPLATES: [&str; 7] = [STORE, MACHINE, JUMPS, LISTS, TALLIES, PHRASES, PHRASES];
+const TEMPLATES: [&str; 8] = [STORE, MACHINE, SCOPES, JUMPS, LISTS, TALLIES, PHRASES, PHRASES];
 
 const STORE: &str = r#"
 N :: ; {N i|i N} .
@@ -59,6 +59,24 @@ $4 : .
 $4 $2 N T : "i" , $4 T .
 pub fn e0(S,M)->String : $1 S $3 $3 M {|, "b"} .
 pub fn e1(E,M)->N : $9 E $1 M $9 N .
+"#;
+
+const SCOPES: &str = r#"
+N :: ; N i .
+K :: {a ; aa ; ai|a ; K a} .
+M :: ; $1 K $2 N M .
+E :: $3 N $2 ; $4 K $2 ; $5 E E ; $6 K E E .
+$9 $3 N $2 $7 M $8 N : .
+{#[commit]|#[commit]|} $9 $4 K $2 $7 M1 $1 K $2 {N|N|N i} M2 $8 N : {||"a"} .
+?$9 $4 K $2 $7 M $8 : {"b"|error [ "a" ]} .
+$9 $5 E1 E2 $7 M $8 N1 N2 : $9 E1 $7 M $8 N1 , $9 E2 $7 {M|$1 a $2 N1 M} $8 N2 .
+$9 $6 K E1 E2 $7 M $8 N : $9 E1 $7 M $8 N1 , $2 K $2 N1 $2 E2 $7 M $8 N .
+$2 K $2 {N1|N1|N1 i} $2 E $7 M $8 N : $9 E $7 {$1 K $2 N1 M|$1 K $2 N1 $1 aa $2 M} $8 N .
+?$2 K $2 N1 $2 E $7 M1 $1 K $2 N2 M2 $8 N : $9 E $7 {$1 a $2 N2 M1 $1 K $2 N2 M2|M1 $1 K $2 N2 M2 $1 a $2 N1|$1 a $2 M1 $1 K $2 N1 M2} $8 N .
+$1 $7 E $7 M $8 N : $9 E $7 M $8 N .
+$1 N1 i $7 E $7 M $8 N : $1 N1 $7 E $7 $1 aa $2 N1 $1 {a|aa} $2 M $8 N .
+pub fn e0(E,M)->N : $9 E $7 M $8 N .
+pub fn e1(N1,E,M)->N : $1 N1 iiiiiii $7 E $7 M $8 N .
 "#;
 
 const JUMPS: &str = r#"

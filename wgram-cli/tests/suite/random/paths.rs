@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use wgram_compiler::blocks::{Command, Statement, Test, each_statement};
 use wgram_compiler::grammar::{MarkClass, Member, Rule};
 use wgram_compiler::ir::messages::Blank;
-use wgram_compiler::ir::ops::Action;
+use wgram_compiler::ir::ops::{Action, Method};
 
 use super::samples::Sample;
 
@@ -40,10 +40,14 @@ pub enum Path {
     Jump,
     /// The plan passes a state as its fields.
     State,
+    /// The plan has a search along links.
+    Environment,
+    /// The plan has a copy of a relay.
+    Relay,
 }
 
 /// The least share of the grammars, in percent, that must take each path. They are about half of the usual shares.
-pub const LEAST_SHARES: [(Path, usize); 17] = [
+pub const LEAST_SHARES: [(Path, usize); 19] = [
     (Path::Tree, 35),
     (Path::Text, 15),
     (Path::Choice, 35),
@@ -61,6 +65,8 @@ pub const LEAST_SHARES: [(Path, usize); 17] = [
     (Path::Afloat, 2),
     (Path::Jump, 1),
     (Path::State, 1),
+    (Path::Environment, 1),
+    (Path::Relay, 1),
 ];
 
 /// Those that its runs took in the reference, as the compiler has planned them.
@@ -115,12 +121,15 @@ fn planned(statement: &Statement) -> Option<Path> {
         },
         Statement::Loop { op, .. } | Statement::Test { test: Test::Only { op, .. }, .. } => {
             match &op.action {
-                Action::Places { key: Some(key), .. } | Action::OnlyPlace { key, .. } => {
-                    key.is_label.then_some(Path::Jump)
-                }
+                Action::Places { key: Some(key), .. } | Action::OnlyPlace { key, .. } => match key.method {
+                    Method::Label => Some(Path::Jump),
+                    Method::Links => Some(Path::Environment),
+                    Method::Scan | Method::Index => None,
+                },
                 _ => None,
             }
         }
+        Statement::Bind { .. } => Some(Path::Relay),
         Statement::Do(Command::Choose { afloat: true, .. }) => Some(Path::Afloat),
         _ => None,
     }
