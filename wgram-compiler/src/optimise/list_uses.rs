@@ -65,11 +65,13 @@ impl ListUses {
         self.elements[list].is_none() || self.is(list, Use::Pushed) || self.is(list, Use::Changed)
     }
 
-    /// Whether such a list grows, and is only ever looked at from its front. A search does that, if the list is only
-    /// pushed on: otherwise it would have to go through pairs.
+    /// Whether such a list grows, and is only ever looked at from its front.
     pub fn is_stack(&self, list: Local) -> bool {
         let is = |how| self.is(list, how);
-        !is(Use::Entered) && if is(Use::Changed) { !is(Use::Searched) } else { is(Use::Pushed) }
+        let grows = is(Use::Pushed) || is(Use::Changed);
+        // A search starts at the front, but any change other than a push leaves more than links for it to go through.
+        let is_slow_to_search = is(Use::Searched) && is(Use::Changed);
+        grows && !is(Use::Entered) && !is_slow_to_search
     }
 }
 

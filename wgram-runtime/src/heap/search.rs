@@ -184,6 +184,7 @@ impl Query<'_> {
                 }
                 rest = later;
             }
+            // Most names are bound by one of the links.
             slow_path();
         }
         if !rest.is_slice_of_at_most(SHORT) {
