@@ -5,8 +5,8 @@ use wgram_runtime::{Error, ErrorKind, Io, Run};
 /// What `std::io` reads. Its clock counts its calls, so each effect shows in the results.
 pub const INPUT: &str = "x\ny\nz\n";
 
-/// In bytes, and far more than the reference is allowed. Results that double would take minutes to pass on.
-const LONGEST_RESULT: usize = 1 << 20;
+/// Of all a run's results, and more than the reference can give. Endless ones that grow would take minutes to pass on.
+const MOST_BYTES: usize = 4 << 20;
 
 fn io<'a>() -> Io<'a> {
     let mut time = 0.0;
@@ -36,14 +36,18 @@ fn name(error: &Error) -> String {
 pub fn all<T>(run: Run<T>, most_steps: u64, show: impl Fn(T) -> String) -> Vec<String> {
     let mut lines = Vec::new();
     let mut end = String::new();
+    let mut bytes = 0;
     for found in run.io(io()).max_steps(most_steps).max_depth(most_steps as usize).all() {
         match found.map(&show) {
             // One step can have very many results.
-            Ok(result) if lines.len() as u64 > most_steps || result.len() > LONGEST_RESULT => {
+            Ok(result) if lines.len() as u64 > most_steps || bytes + result.len() > MOST_BYTES => {
                 end = "limit".to_owned();
                 break;
             }
-            Ok(result) => lines.push(result),
+            Ok(result) => {
+                bytes += result.len();
+                lines.push(result);
+            }
             Err(error) => end = name(&error),
         }
     }
