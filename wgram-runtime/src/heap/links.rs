@@ -14,10 +14,10 @@ impl Heap {
     /// The first element and the rest.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self, list: Value) -> (Value, Value) {
-        if list.is_flat() {
-            return (self.field(list, 0), list.trimmed(1, 0));
-        } else if list.has_element_first() {
+        if list.is_linked() {
             return self.fields(list).into();
+        } else if list.is_flat() {
+            return (self.field(list, 0), list.trimmed(1, 0));
         }
         slow_path();
         self.pop_pair(list)

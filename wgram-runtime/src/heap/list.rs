@@ -35,7 +35,7 @@ impl Heap {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(&mut self, list: Value) -> Value {
-        if list.has_element_first() {
+        if list.is_flat() || list.is_linked() {
             return self.field(list, 0);
         }
         slow_path();
@@ -47,7 +47,7 @@ impl Heap {
     pub fn rest(&mut self, list: Value) -> Value {
         if list.is_flat() {
             return list.trimmed(1, 0);
-        } else if list.has_element_first() {
+        } else if list.is_linked() {
             return self.field(list, 1);
         }
         slow_path();

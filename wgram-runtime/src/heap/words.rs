@@ -65,8 +65,12 @@ impl Words {
         length: usize,
         after: usize,
     ) -> Option<(Value, &mut [Value])> {
-        let chunk: [Value; CHUNK] = *self.all.get(from..from + CHUNK)?.first_chunk()?;
         let start = self.len();
+        let Some(source) = self.all.get(from..from + CHUNK) else {
+            slow_path();
+            return None;
+        };
+        let chunk: [Value; CHUNK] = std::array::from_fn(|place| source[place]);
         let room = self.all.get_mut(start..start + before + CHUNK + after)?;
         room[before..before + CHUNK].copy_from_slice(&chunk);
         self.used = (start + before + length + after) as u32;

@@ -130,7 +130,9 @@ impl Value {
     /// Whether no other word of its form is the same notion.
     #[inline(always)]
     pub(crate) const fn is_exact(self) -> bool {
-        self.is_small() || self.0 & (LOOSE | MARK) == MARK
+        // A bit for each value of the low five bits: set for the even ones, and for a mark that is not loose.
+        const EXACT: u32 = 0x5555_5555 | 1 << MARK | 1 << (IN_WORDS | MARK);
+        EXACT.wrapping_shr(self.0 as u32) & 1 == 1
     }
 
     /// A hash of an exact value, which moving it does not change.
@@ -297,7 +299,11 @@ mod tests {
             assert_eq!(mark.kind(), kind);
             assert!(MarkKind::ALL.iter().all(|&other| mark.is_mark(other) == (other == kind)));
             assert!(!mark.is_variant(mark.variant()));
+            assert_eq!(mark.is_exact(), mark.is_small() || mark.0 & LOOSE == 0);
         }
         assert_eq!(Value::leaf(7).case(), 7);
+        let others =
+            [Value::node(0, 1, 3), Value::slice(1, 1), Value::pair(1, 2), Value::EMPTY.linked_from(1)];
+        assert!(!others.into_iter().any(Value::is_exact));
     }
 }

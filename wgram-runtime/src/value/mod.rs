@@ -14,7 +14,7 @@ pub(crate) use marks::Stored;
 /// |---|---|---|---|
 /// | `0` | small | the number | the number |
 /// | `001` | node | size, variant | its fields |
-/// | `1011` | slice | length | its elements |
+/// | `0011` | slice | length | its elements |
 /// | `1101` | link | length | its first element, and a list of the rest |
 /// | `0101` | pair | length | two lists, which make it up |
 /// | `111` | Rust mark | see [`MarkKind`] | |
@@ -26,8 +26,8 @@ const SLICE: u64 = 0b011;
 /// A link or a pair.
 const JOINED: u64 = 0b101;
 const MARK: u64 = 0b111;
-/// The first word of such a list is its first element.
-const ELEMENT_FIRST: u64 = 0b1000;
+/// Tells a link from any other list.
+const LINKED: u64 = 0b1000;
 const LENGTH_SHIFT: u32 = 4;
 
 impl Value {
@@ -56,7 +56,7 @@ impl Value {
 
     #[inline(always)]
     pub(crate) const fn slice(start: usize, length: usize) -> Value {
-        Value((start as u64) << 32 | (length as u64) << LENGTH_SHIFT | ELEMENT_FIRST | SLICE)
+        Value((start as u64) << 32 | (length as u64) << LENGTH_SHIFT | SLICE)
     }
 
     /// Part of a slice.
@@ -87,7 +87,7 @@ impl Value {
     #[inline(always)]
     pub(crate) const fn linked_from(self, start: usize) -> Value {
         let bits = (self.0 as u32 | 0b1111) + 1;
-        Value((start as u64) << 32 | (bits | (ELEMENT_FIRST | JOINED) as u32) as u64)
+        Value((start as u64) << 32 | (bits | (LINKED | JOINED) as u32) as u64)
     }
 
     #[inline(always)]
@@ -172,7 +172,7 @@ impl Value {
 
     #[inline(always)]
     pub(crate) const fn is_link(self) -> bool {
-        self.0 & 0b1111 == ELEMENT_FIRST | JOINED
+        self.0 & 0b1111 == LINKED | JOINED
     }
 
     /// Whether a list is a slice. One bit tells it from a link or a pair.
@@ -181,10 +181,10 @@ impl Value {
         self.0 & (SLICE & !JOINED) != 0
     }
 
-    /// Whether a list is a slice or a link.
+    /// Whether a list is a link, which one bit tells too.
     #[inline(always)]
-    pub(crate) const fn has_element_first(self) -> bool {
-        self.0 & ELEMENT_FIRST != 0
+    pub(crate) const fn is_linked(self) -> bool {
+        self.0 & LINKED != 0
     }
 
     /// Whether any value is a link or a pair.
@@ -200,12 +200,12 @@ impl Value {
 
     #[inline(always)]
     pub(crate) const fn is_link_of_at_most(self, most: usize) -> bool {
-        self.length_if_tagged(ELEMENT_FIRST | JOINED) <= most
+        self.length_if_tagged(LINKED | JOINED) <= most
     }
 
     #[inline(always)]
     pub(crate) const fn length_if_slice_of_at_most(self, most: usize) -> Option<usize> {
-        let length = self.length_if_tagged(ELEMENT_FIRST | SLICE);
+        let length = self.length_if_tagged(SLICE);
         if length <= most { Some(length) } else { None }
     }
 
