@@ -72,6 +72,11 @@ fn a_blind_alley_gives_the_deepest_notion_and_who_asked() {
 }
 
 #[test]
+fn a_predicate_that_chose_a_rule_is_not_blamed_for_that_rule() {
+    assert_eq!(names::classify(3).first().unwrap_err().notion(), Some("iii i named"));
+}
+
+#[test]
 fn a_state_that_was_never_made_is_shown_whole() {
     let error = names::count_down("(ii and name letter b)").first().unwrap_err();
     assert_eq!(error.notion(), Some("( and name letter b name letter a name letter a ) counts down"));

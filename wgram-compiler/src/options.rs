@@ -47,6 +47,10 @@ options! {
     index "index",
     /// A jump to a label first tries the one that came next last time.
     jumps "jumps",
+    /// An index holds the one field of each element that its searches use.
+    items "items",
+    /// A predicate that only chooses between rules notes no blind alley.
+    quiet "quiet",
     /// A node that only gathers a machine's state is passed and given back as its fields.
     states "states",
     /// A list that is only pushed, popped and searched from its front is not copied.

@@ -48,6 +48,8 @@ passes! {
     Shortcut "shortcut",
     Implied "implied",
     Pops "pops",
+    Items "items",
+    Quiet "quiet",
     Idle "idle",
 }
 

@@ -26,6 +26,7 @@ fn search(key: &Key) -> rt::Search<'_> {
     rt::Search {
         slot: key.slot.0 as usize,
         path: &key.path,
+        item: key.item,
         method: match key.method {
             Method::Scan => rt::Method::Scan,
             Method::Links => rt::Method::Links,

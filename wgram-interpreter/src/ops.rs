@@ -91,7 +91,8 @@ impl Memory {
                 heap.replace(self[list], self.place(list, at), self[element])
             }
             Action::Replace { list, at, element, index: Some(index) } => {
-                heap.update(index.0 as usize, self[list], self.place(list, at), self[element])
+                let place = self.place(list, at);
+                heap.update(index.slot.0 as usize, self[list], place, self[element], self[index.given])
             }
             Action::Pack(list) => heap.pack(self[list]),
             Action::Unpack(name) => heap.unpack(self[name]),

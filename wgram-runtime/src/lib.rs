@@ -35,7 +35,7 @@ pub use {
     definition::*,
     finite::{Finite, Series},
     heap::{Heap, Method, Search, Step, divide},
-    machine::{Bone, Code, Flow, Idle, Machine, Reading, Resume, label},
+    machine::{Bone, Code, Flow, Idle, Machine, NO_ASKER, Reading, Resume, label},
     mark::OwnedMark,
     matching::{counts, in_class, no_row},
     run::Found,

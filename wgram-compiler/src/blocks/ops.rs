@@ -97,7 +97,7 @@ impl<'a> Builder<'a> {
             Action::Exists { ops, negated } => return body.extend(self.exists(site, ops, *negated, fail)),
             Action::Ask { procedure, arguments, asker } => {
                 let function = self.function(*procedure);
-                Test::Function { function, asker: Some(*asker), arguments: arguments.clone(), results }
+                Test::Function { function, asker: *asker, arguments: arguments.clone(), results }
             }
             Action::Rust { call, arguments } => {
                 Test::Rust { call: *call, arguments: arguments.clone(), results }

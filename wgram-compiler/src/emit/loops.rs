@@ -87,9 +87,10 @@ impl Writer<'_> {
     }
 
     fn keyed_search(&mut self, which: &str, list: Local, key: &Key, within: &str) -> String {
-        let Key { slot, sought, ref path, method } = *key;
-        let search =
-            format!("rt::Search {{ slot: {}, path: &{path:?}, method: rt::Method::{method:?} }}", slot.0);
+        let Key { slot, sought, ref path, method, item } = *key;
+        let fields =
+            format!("slot: {}, path: &{path:?}, method: rt::Method::{method:?}, item: {item:?}", slot.0);
+        let search = format!("rt::Search {{ {fields} }}");
         format!("rt::Search::{which}(&{search}, &mut m.heap, {}, {within})", self.list(&[list, sought]))
     }
 }

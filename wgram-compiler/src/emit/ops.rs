@@ -36,12 +36,20 @@ pub fn class_pattern(chars: &Chars) -> String {
 impl Writer<'_> {
     /// Which alternative a value is, in a tree that has `variant`.
     pub fn variant_of(&mut self, value: Local, variant: u16) -> String {
-        let method = match self.blocks.locals[value].kind {
-            _ if !is_mixed(variant) => "variant",
-            Kind::Value(form) if !may_be_rust_mark(&self.program.forms, form) => "plain_case",
-            _ => "case",
+        let method = match is_mixed(variant) {
+            false => "variant",
+            true if self.may_be_mark(value, variant) => "case",
+            true => "plain_case",
         };
         format!("{}.{method}()", self.name(value))
+    }
+
+    /// Whether a value of a tree that has `variant` can be the word of a Rust mark.
+    pub fn may_be_mark(&self, value: Local, variant: u16) -> bool {
+        match self.blocks.locals[value].kind {
+            Kind::Value(form) => is_mixed(variant) && may_be_rust_mark(&self.program.forms, form),
+            _ => is_mixed(variant),
+        }
     }
 
     pub fn automaton(&mut self, language: LanguageId) -> String {
@@ -109,13 +117,12 @@ impl Writer<'_> {
                 )
             }
             Action::Replace { list, at, element, index } => {
-                let method = index.map_or("replace(".to_owned(), |index| format!("update({}, ", index.0));
-                format!(
-                    "m.heap.{method}{}, {}, {})",
-                    self.name(list),
-                    self.offset(list, at),
-                    self.name(element)
-                )
+                let operands =
+                    format!("{}, {}, {}", self.name(list), self.offset(list, at), self.name(element));
+                match index {
+                    Some(it) => format!("m.heap.update({}, {operands}, {})", it.slot.0, self.name(it.given)),
+                    None => format!("m.heap.replace({operands})"),
+                }
             }
             Action::Pack(list) => self.heap("pack", &[list]),
             Action::Unpack(name) => self.heap("unpack", &[name]),

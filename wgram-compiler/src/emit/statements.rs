@@ -5,7 +5,11 @@ use super::ops::class_pattern;
 use super::writer::{Writer, put};
 use crate::blocks::{BlockId, Body, Condition, Exit, FunctionId, Route, ScopeId, Scrutinee, Statement, Test};
 use crate::grammar::{RuleId, RustId};
+use crate::ir::messages::AskerId;
 use crate::ir::ops::Local;
+
+/// Finding the case of what may be a Rust mark takes as long as testing for about this many in turn.
+const MOST_TESTS: usize = 4;
 
 impl Writer<'_> {
     pub fn body(&mut self, body: &Body) {
@@ -55,12 +59,10 @@ impl Writer<'_> {
                 self.braced(&format!("{}:", scope(*id)), body, "");
             }
             Statement::Switch { on, arms } => {
-                match *on {
-                    Scrutinee::Variant(node) => put!(self, "match {} {{", self.variant_of(node, arms[0].0)),
-                    Scrutinee::Number(value) => put!(self, "match {}.number() {{", self.name(value)),
-                }
-                for (variant, body) in arms {
-                    put!(self, "{variant} => {{");
+                let (scrutinee, patterns) = self.cases(*on, &Vec::from_iter(arms.iter().map(|arm| arm.0)));
+                put!(self, "match {scrutinee} {{");
+                for (pattern, (_, body)) in patterns.iter().zip(arms) {
+                    put!(self, "{pattern} => {{");
                     self.body(body);
                     // Without the semicolon, the formatter drops the braces and the comment inside them.
                     put!(self, "; }}");
@@ -86,6 +88,18 @@ impl Writer<'_> {
         }
     }
 
+    /// What a switch matches, and the pattern of each arm.
+    fn cases(&mut self, on: Scrutinee, cases: &[u16]) -> (String, Vec<String>) {
+        let numbers = cases.iter().map(u16::to_string).collect();
+        match on {
+            Scrutinee::Number(value) => (format!("{}.number()", self.name(value)), numbers),
+            Scrutinee::Variant(node) if cases.len() <= MOST_TESTS && self.may_be_mark(node, cases[0]) => {
+                (self.name(node), cases.iter().map(|case| format!("it if it.is_case({case})")).collect())
+            }
+            Scrutinee::Variant(node) => (self.variant_of(node, cases[0]), numbers),
+        }
+    }
+
     fn describe(&self, (rule, alternative): (RuleId, usize)) -> String {
         let rule = &self.grammar.rules[rule];
         let has_others = rule.alternatives.len() > 1;
@@ -99,7 +113,7 @@ impl Writer<'_> {
             Test::Only { op, if_several } => self.only(op, if_several, otherwise),
             Test::Function { function, asker, arguments, results } => {
                 let arguments = self.list(arguments);
-                let call = self.call_function(*function, asker.map_or(0, |asker| asker.0), &arguments);
+                let call = self.call_function(*function, *asker, &arguments);
                 self.results(results, &call, otherwise);
             }
             Test::Rust { call, arguments, results } => {
@@ -119,7 +133,8 @@ impl Writer<'_> {
         }
     }
 
-    fn call_function(&self, function: FunctionId, asker: u32, arguments: &str) -> String {
+    fn call_function(&self, function: FunctionId, asker: Option<AskerId>, arguments: &str) -> String {
+        let asker = asker.map_or("rt::NO_ASKER".to_owned(), |asker| asker.0.to_string());
         format!("{}(m, {asker}, {arguments})", names::function(function, self.blocks, self.program))
     }
 
@@ -141,7 +156,7 @@ impl Writer<'_> {
             }
             Condition::HasRival { function, arguments } => {
                 let arguments = self.operands(arguments).join(", ");
-                format!("!::core::matches!({}, Ok(None))", self.call_function(*function, 0, &arguments))
+                format!("!::core::matches!({}, Ok(None))", self.call_function(*function, None, &arguments))
             }
             Condition::UsesTables => "m.uses_tables()".to_owned(),
             Condition::HasFailed { start, arguments } => {
@@ -240,7 +255,7 @@ impl Writer<'_> {
         );
         if let Some(shortcut) = shortcut {
             let arguments = self.list(arguments);
-            let shortcut = self.checked(&self.call_function(shortcut, 0, &arguments));
+            let shortcut = self.checked(&self.call_function(shortcut, None, &arguments));
             call = format!("match {shortcut} {{ Some(found) => found, None => {call} }}");
         }
         put!(self, "let [{}]: [Value; {}] = {call};", self.list(results), results.len());

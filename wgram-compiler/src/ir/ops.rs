@@ -120,6 +120,16 @@ pub struct Key {
     pub sought: Local,
     pub path: Path,
     pub method: Method,
+    /// The field that is given in the place of the element.
+    pub item: Option<usize>,
+}
+
+/// The index that a list takes over from the one that it replaces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Carried {
+    pub slot: IndexId,
+    /// What a search is to give for the new element: that, or its item.
+    pub given: Local,
 }
 
 /// How a key is first looked for. The runtime falls back on a way that suits any list.
@@ -178,7 +188,7 @@ pub enum Action {
     /// The elements from `from`, and before `to`.
     Slice { list: Local, from: Offset, to: Offset },
     /// A list with one element changed. If that keeps its key, the list takes over the old one's `index`.
-    Replace { list: Local, at: Offset, element: Local, index: Option<IndexId> },
+    Replace { list: Local, at: Offset, element: Local, index: Option<Carried> },
     /// A list of finite values as a name, which takes one word if it is short.
     Pack(Local),
     /// A name as a list.
@@ -235,8 +245,8 @@ pub enum Action {
     Peek { bytes: Bytes, follows: bool, expectation: Option<ExpectationId> },
     /// Tests that the text being read can go on as the skeleton does from this point.
     CanFollow(u32),
-    /// Calls a function that neither reads nor writes.
-    Ask { procedure: ProcId, arguments: Vec<Local>, asker: AskerId },
+    /// Calls a function that neither reads nor writes. With no asker, its failure is not noted.
+    Ask { procedure: ProcId, arguments: Vec<Local>, asker: Option<AskerId> },
     /// Calls a function in Rust that changes nothing.
     Rust { call: RustId, arguments: Vec<Local> },
     /// Tests that the ops can all succeed, or if `negated`, that they cannot.
@@ -413,7 +423,11 @@ impl Action {
                 visit(list);
                 at.each_input(visit);
             }
-            Replace { list, at, element: other, .. } | Advance { list, from: at, by: other } => {
+            Replace { list, at, element, index: Some(index) } => {
+                [list, element, &mut index.given].into_iter().for_each(&mut *visit);
+                at.each_input(visit);
+            }
+            Replace { list, at, element: other, index: None } | Advance { list, from: at, by: other } => {
                 visit(list);
                 visit(other);
                 at.each_input(visit);

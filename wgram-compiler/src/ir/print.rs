@@ -291,8 +291,9 @@ impl Printer<'_> {
 
             Action::Peek { ref bytes, .. } => format!("next is {}", byte_set(bytes)),
             Action::CanFollow(state) => format!("the text can follow state {state}"),
-            Action::Ask { procedure, ref arguments, .. } => {
-                format!("ask p{}({})", procedure.0, self.list(arguments))
+            Action::Ask { procedure, ref arguments, asker } => {
+                let manner = if asker.is_none() { "quietly " } else { "" };
+                format!("{manner}ask p{}({})", procedure.0, self.list(arguments))
             }
             Action::Rust { call, ref arguments } => {
                 format!("{}({})", self.grammar.rust_calls[call].path, self.list(arguments))
@@ -318,7 +319,8 @@ impl Printer<'_> {
                 Method::Index => ("key", " by index"),
                 Method::Label => ("label", " by index"),
             };
-            format!(" with {noun} {}{method}", self.name(key.sought))
+            let item = key.item.map_or(String::new(), |field| format!(", giving field {field}"));
+            format!(" with {noun} {}{method}{item}", self.name(key.sought))
         });
         format!("place of {}[{}..={}]{key}", self.name(list), self.offset(from), self.offset(to))
     }

@@ -60,7 +60,7 @@ pub fn as_ops<'a>(step: &'a Step, procedures: &Procedures) -> Option<(Vec<Op>, O
             let action = Action::Ask {
                 procedure: call.procedure,
                 arguments: call.arguments.clone(),
-                asker: call.asker?,
+                asker: Some(call.asker?),
             };
             Some((vec![Op { outputs: call.results.clone(), action }], None))
         }

@@ -9,7 +9,7 @@ use crate::forms::FormId;
 use crate::hash::{Map, Set};
 use crate::ir::Program;
 use crate::ir::messages::Numbered;
-use crate::ir::ops::{Action, Base, IndexId, Key, Local, Method, Offset, Op, Path};
+use crate::ir::ops::{Action, Base, Carried, IndexId, Key, Local, Method, Offset, Op, Path};
 use crate::ir::procedure::Clause;
 
 /// Searches share their indices if their elements have one form, and the same part of that is the key.
@@ -48,7 +48,7 @@ fn add_keys(ops: &mut Vec<Op>, uses: &ListUses, slots: &mut Slots) {
                 true => Method::Scan,
                 false => Method::Index,
             };
-            *key = Some(Key { slot, sought, path, method });
+            *key = Some(Key { slot, sought, path, method, item: None });
         }
         ops.push(op);
     }
@@ -70,7 +70,7 @@ fn carry_indices(clause: &mut Clause) -> Vec<IndexId> {
                 && *searched == list
                 && has_key(element, key, &definitions)
             {
-                *index = Some(key.slot);
+                *index = Some(Carried { slot: key.slot, given: element });
                 carried.push(key.slot);
             }
         }

@@ -15,6 +15,7 @@ mod idle;
 mod if_else;
 mod implied;
 mod index;
+mod items;
 mod jumps;
 mod keys;
 mod links;
@@ -23,6 +24,7 @@ mod look_ahead;
 mod loops;
 mod numbering;
 mod pops;
+mod quiet;
 mod schedule;
 mod shortcut;
 mod skeleton;
@@ -72,6 +74,9 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     passes.run(Pass::Shortcut, options.shortcuts, |it| shortcut::add_shortcuts(&mut it.procedures));
     passes.run(Pass::Implied, options.implied, |program| each_clause(program, implied::drop_implied_tests));
     passes.run(Pass::Pops, options.pops, pops::pop_stacks);
+    passes.run(Pass::Items, options.items, items::give_items);
+    passes
+        .run(Pass::Quiet, options.quiet, |it| it.procedures.values_mut().for_each(quiet::quieten_predicates));
     passes.run(Pass::Idle, true, |it| it.reading.idle = idle::find_idle_values(&it.procedures));
 }
 

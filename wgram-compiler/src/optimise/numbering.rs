@@ -5,7 +5,6 @@
 
 use super::LocalTable;
 use crate::hash::Map;
-use crate::ir::messages::AskerId;
 use crate::ir::ops::{Action, Class, Local, Op};
 use crate::ir::procedure::{Locals, Procedure};
 
@@ -85,7 +84,7 @@ fn identify(op: &Op, done: &[Identity]) -> Identity {
 /// What an op does, whichever member it came from.
 pub fn without_asker(action: &Action) -> Action {
     match action.clone() {
-        Action::Ask { procedure, arguments, .. } => Action::Ask { procedure, arguments, asker: AskerId(0) },
+        Action::Ask { procedure, arguments, .. } => Action::Ask { procedure, arguments, asker: None },
         Action::Exists { ops, negated } => {
             let ops = ops.into_iter().map(|op| Op { action: without_asker(&op.action), ..op });
             Action::Exists { ops: ops.collect(), negated }

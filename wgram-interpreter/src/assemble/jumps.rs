@@ -9,8 +9,7 @@ use super::inline::Site;
 use super::{Assembler, Target};
 use crate::instruction::{self as code, Address, Instruction, Slot, Slots, label};
 
-/// For a call that no member makes. It notes no blind alley, so any asker will do.
-const NO_ASKER: AskerId = AskerId(0);
+const NO_ASKER: AskerId = AskerId(rt::NO_ASKER);
 
 impl<'a> Assembler<'a> {
     fn call(

@@ -1,7 +1,7 @@
 //! Indices of the lists that are searched again and again: a program for its labels, or a store for its variables.
 
-use super::Heap;
-use super::search::{Step, key_of};
+use super::search::{Search, given, key_of};
+use super::{Heap, slow_path};
 use crate::Value;
 
 /// So many lists of one kind have an index at a time.
@@ -23,7 +23,7 @@ const MULTIPLIERS: [u64; 6] = [
 const FIXED_SLOTS: usize = 6;
 const NOWHERE: u32 = u32::MAX;
 
-/// An element of a list, after its place.
+/// An element of a list, or its item, after its place.
 pub(super) type Placed = (usize, Value);
 
 /// One for each kind of list and key that the grammar searches by.
@@ -53,8 +53,9 @@ pub(super) struct Index {
     buckets: Vec<Bucket>,
     /// One for each place.
     entries: Vec<Entry>,
-    /// The bucket of the last label.
+    /// The bucket of the last label, and its follower.
     last: u32,
+    guess: u32,
 }
 
 /// How a hash gives a bucket.
@@ -69,7 +70,8 @@ struct Spread {
 struct Bucket {
     /// The key, if its word tells it and no other element has that hash.
     sole_key: Value,
-    element: Value,
+    /// What a search gives for it.
+    given: Value,
     hash: u64,
     place: u32,
     /// The bucket of the label that was sought after this one, last time.
@@ -109,31 +111,57 @@ impl Spread {
     }
 }
 
+impl Bucket {
+    #[inline(always)]
+    fn placed(&self) -> Placed {
+        (self.place as usize, self.given)
+    }
+}
+
 impl Index {
     fn none() -> Index {
         let spread = Spread { multiplier: 0, shift: 0 };
-        Index { list: Value::NONE, spread, buckets: Vec::new(), entries: Vec::new(), last: 0 }
+        Index { list: Value::NONE, spread, buckets: Vec::new(), entries: Vec::new(), last: 0, guess: 0 }
     }
 
     /// The element with a key, if one look shows that it is the only one.
     #[inline(always)]
     pub fn sole(&self, key: Value) -> Option<Placed> {
-        let bucket = self.buckets.get(self.spread.home(key.bits()))?;
-        (bucket.sole_key == key).then_some((bucket.place as usize, bucket.element))
+        self.if_sole(self.spread.home(key.bits()), key).map(Bucket::placed)
     }
 
     /// The same for a label. Jumps mostly come in the same order again, and a guess need not wait for the key.
     #[inline(always)]
     pub fn sole_label(&mut self, key: Value) -> Option<Placed> {
-        let last = self.last as usize;
-        self.last = self.buckets.get(last)?.follower;
-        let guess = self.buckets.get(self.last as usize)?;
-        if guess.sole_key == key {
-            return Some((guess.place as usize, guess.element));
+        let Some(&bucket) = self.if_sole(self.guess as usize, key) else {
+            slow_path();
+            return self.unexpected_label(key);
+        };
+        (self.last, self.guess) = (self.guess, bucket.follower);
+        Some(bucket.placed())
+    }
+
+    #[inline(always)]
+    fn unexpected_label(&mut self, key: Value) -> Option<Placed> {
+        let home = self.spread.home(key.bits());
+        let bucket = *self.if_sole(home, key)?;
+        self.buckets.get_mut(self.last as usize)?.follower = home as u32;
+        (self.last, self.guess) = (home as u32, bucket.follower);
+        Some(bucket.placed())
+    }
+
+    /// Each way to miss is marked, or rustc takes a miss to be likelier than a hit.
+    #[inline(always)]
+    fn if_sole(&self, bucket: usize, key: Value) -> Option<&Bucket> {
+        let Some(bucket) = self.buckets.get(bucket) else {
+            slow_path();
+            return None;
+        };
+        if bucket.sole_key != key {
+            slow_path();
+            return None;
         }
-        self.last = self.spread.home(key.bits()) as u32;
-        self.buckets[last].follower = self.last;
-        self.sole(key)
+        Some(bucket)
     }
 
     /// Which bucket has a hash, or would have.
@@ -157,12 +185,11 @@ impl Index {
 
     /// Becomes the index of a list that differs in one element, and has the same keys.
     #[inline(always)]
-    fn carry(&mut self, list: Value, (place, element): Placed) {
+    fn carry(&mut self, list: Value, (place, given): Placed) {
         self.list = list;
-        let bucket = self.entries.get(place).and_then(|entry| self.buckets.get_mut(entry.bucket as usize));
-        if let Some(bucket) = bucket {
-            bucket.element = element;
-        }
+        let Some(entry) = self.entries.get(place) else { return slow_path() };
+        let Some(bucket) = self.buckets.get_mut(entry.bucket as usize) else { return slow_path() };
+        bucket.given = given;
     }
 }
 
@@ -256,15 +283,16 @@ impl Slot {
 }
 
 impl Heap {
-    /// Like [`replace`](Self::replace), for an element with the same key. The new list takes over the old one's index.
+    /// Like [`replace`](Self::replace), for an element with the same key. The new list takes over the old one's index,
+    /// in which `given` is what a search is to give for the element.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn update(&mut self, slot: usize, list: Value, place: usize, element: Value) -> Value {
+    pub fn update(&mut self, slot: usize, list: Value, place: usize, element: Value, given: Value) -> Value {
         let updated = self.replace(list, place, element);
         match self.indices.get_mut(slot) {
-            Some(slot) if slot.front.list == list => slot.front.carry(updated, (place, element)),
+            Some(slot) if slot.front.list == list => slot.front.carry(updated, (place, given)),
             Some(slot) => {
-                super::slow_path();
-                slot.carry_behind(list, updated, (place, element));
+                slow_path();
+                slot.carry_behind(list, updated, (place, given));
             }
             None => {}
         }
@@ -275,7 +303,7 @@ impl Heap {
         if key.is_exact() { key.bits() } else { self.hash(key) }
     }
 
-    pub(super) fn make_index(&mut self, slot: usize, list: Value, path: &[Step]) {
+    pub(super) fn make_index(&mut self, &Search { slot, path, item, .. }: &Search, list: Value) {
         let flat = self.flatten(list);
         let hash = |place| Some((place, self.hash_of_key(key_of(self, self.field(flat, place), path)?)));
         let hashes = Vec::from_iter((0..list.length()).filter_map(hash));
@@ -287,7 +315,7 @@ impl Heap {
             buckets: vec![
                 Bucket {
                     sole_key: Value::NONE,
-                    element: Value::ZERO,
+                    given: Value::ZERO,
                     hash: 0,
                     place: NOWHERE,
                     follower: 0
@@ -296,6 +324,7 @@ impl Heap {
             ],
             entries: vec![Entry { bucket: NOWHERE, next: NOWHERE }; list.length()],
             last: 0,
+            guess: 0,
         };
         for (place, hash) in hashes.into_iter().rev() {
             let element = self.field(flat, place);
@@ -304,7 +333,7 @@ impl Heap {
             let sole_key = key_of(self, element, path).filter(|key| key.is_exact() && next == NOWHERE);
             index.buckets[bucket] = Bucket {
                 sole_key: sole_key.unwrap_or(Value::NONE),
-                element,
+                given: given(self, element, item),
                 hash,
                 place: place as u32,
                 follower: 0,

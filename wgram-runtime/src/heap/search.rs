@@ -27,6 +27,8 @@ pub struct Search<'p> {
     /// From an element to its key.
     pub path: &'p [Step],
     pub method: Method,
+    /// The field to give in the place of an element. It is the same for all the searches of one slot.
+    pub item: Option<usize>,
 }
 
 /// What generated code tries in place.
@@ -78,7 +80,18 @@ pub(super) fn key_of(heap: &Heap, element: Value, path: &[Step]) -> Option<Value
     Some(part)
 }
 
+/// What a search gives for an element.
+#[inline(always)]
+pub(super) fn given(heap: &Heap, element: Value, item: Option<usize>) -> Value {
+    item.map_or(element, |field| heap.field(element, field))
+}
+
 impl Search<'_> {
+    #[inline(always)]
+    fn give(&self, heap: &Heap, place: usize, element: Value) -> Placed {
+        (place, given(heap, element, self.item))
+    }
+
     #[inline(always)]
     fn keys_stay(&self) -> bool {
         matches!(self.method, Method::Index | Method::Label)
@@ -163,6 +176,7 @@ impl Query<'_> {
         }
         let index = &mut heap.indices.get_mut(self.search.slot)?.front;
         if index.list != self.list {
+            slow_path();
             return None;
         }
         if self.search.method == Method::Label { index.sole_label(self.key) } else { index.sole(self.key) }
@@ -171,7 +185,13 @@ impl Query<'_> {
     /// What the search finds, unless the list is too long, or is not stored as expected.
     #[inline(always)]
     fn scan_short(self, heap: &Heap, within: Range<usize>) -> Option<Option<Placed>> {
-        if self.search.keys_stay() || !self.key.is_exact() {
+        if self.search.keys_stay() {
+            return None;
+        } else if self.search.method == Method::Scan && self.list.length() == 0 {
+            // Most scopes declare nothing.
+            return Some(None);
+        } else if !self.key.is_exact() {
+            slow_path();
             return None;
         }
         let mut rest = self.list;
@@ -180,7 +200,8 @@ impl Query<'_> {
             while rest.is_link_of_at_most(SHORT) {
                 let [element, later] = heap.fields(rest);
                 if key_of(heap, element, self.search.path) == Some(self.key) {
-                    return Some((passed(rest) < within.end).then_some((passed(rest), element)));
+                    let found = self.search.give(heap, passed(rest), element);
+                    return Some((found.0 < within.end).then_some(found));
                 }
                 rest = later;
             }
@@ -188,11 +209,12 @@ impl Query<'_> {
             slow_path();
         }
         if !rest.is_slice_of_at_most(SHORT) {
+            slow_path();
             return None;
         }
         let passed = passed(rest);
         let found = self.scan(heap, rest, after(passed, within));
-        Some(found.map(|(place, element)| (passed + place, element)))
+        Some(found.map(|(place, element)| self.search.give(heap, passed + place, element)))
     }
 
     /// Going by places would flatten the links, and so copy a long environment for each call that adds to it.
@@ -208,12 +230,12 @@ impl Query<'_> {
             let element;
             [element, rest] = heap.fields(rest);
             if within.contains(&passed) && self.has_key(heap, element) {
-                return (passed, element);
+                return self.search.give(heap, passed, element);
             }
             passed += 1;
         }
         let found = if_any(self.search.first_slowly(heap, rest, self.key, after(passed, within)));
-        found.map_or(NOTHING, |(place, element)| (passed + place, element))
+        found.map_or(NOTHING, |(place, given)| (passed + place, given))
     }
 
     #[inline(always)]
@@ -242,7 +264,7 @@ impl Query<'_> {
         while let Some(place) = candidate {
             let element = heap.element(self.list, place);
             if self.has_key(heap, element) {
-                return Some((place, element));
+                return Some(self.search.give(heap, place, element));
             }
             candidate = self.next_candidate(heap, place, end);
         }
@@ -277,7 +299,7 @@ impl Query<'_> {
         };
         let is_due = slot.count(self.list) > searches;
         if is_due {
-            heap.make_index(self.search.slot, self.list, self.search.path);
+            heap.make_index(self.search, self.list);
         }
         is_due
     }

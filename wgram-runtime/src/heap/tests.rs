@@ -103,7 +103,9 @@ impl Trial {
         let from = if self.rng.u8(..4) == 0 { self.rng.usize(..=known.pairs.len()) } else { 0 };
         let places = (from..known.pairs.len()).filter(|&place| known.pairs[place].0 == sought);
         let expected = Vec::from_iter(places.map(|place| (place, known.pairs[place].1)));
-        let item = |heap: &Heap, (place, element): (usize, Value)| (place, heap.field(element, 1).number());
+        let item = |heap: &Heap, (place, given): (usize, Value)| {
+            (place, if search.item.is_some() { given } else { heap.field(given, 1) }.number())
+        };
 
         let mut found = Vec::new();
         let mut next = search.first(&mut self.heap, known.list, key, from..usize::MAX);
@@ -119,7 +121,8 @@ impl Trial {
         if let Some(&(place, _)) = self.rng.choice(&expected).filter(|_| self.rng.bool()) {
             known.pairs[place].1 = self.rng.u64(..1000);
             let element = self.element(known.pairs[place]);
-            known.list = self.heap.update(search.slot, known.list, place, element);
+            let given = search.item.map_or(element, |field| self.heap.field(element, field));
+            known.list = self.heap.update(search.slot, known.list, place, element, given);
         }
     }
 
@@ -144,8 +147,10 @@ fn lists_of_every_shape_agree_with_vectors() {
                 }
                 1..3 => trial.check_elements(&known),
                 3 | 4 => {
+                    let (slot, item) = trial.rng.choice([(7, None), (2, Some(1))]).unwrap();
                     let search = Search {
-                        slot: 7,
+                        slot,
+                        item,
                         path: &[(Some(1), 0)],
                         method: trial
                             .rng
@@ -165,7 +170,7 @@ fn lists_of_every_shape_agree_with_vectors() {
 #[test]
 fn a_store_keeps_its_index_through_updates_and_beside_another() {
     let mut trial = Trial::new(0);
-    let search = Search { slot: 0, path: &[(None, 0)], method: Method::Index };
+    let search = Search { slot: 0, path: &[(None, 0)], method: Method::Index, item: None };
     let elements = [1, 2, 4].map(|key| trial.element((key, 0)));
     let mut stores = [trial.heap.list(elements), trial.heap.list(elements)];
     for round in 0..100 {
@@ -173,7 +178,7 @@ fn a_store_keeps_its_index_through_updates_and_beside_another() {
             let (place, old) = search.first(&mut trial.heap, *store, Value::small(2), 0..3).unwrap();
             assert_eq!((place, trial.heap.field(old, 1).number()), (1, round));
             let element = trial.element((2, round + 1));
-            *store = trial.heap.update(0, *store, place, element);
+            *store = trial.heap.update(0, *store, place, element, element);
         }
     }
     for store in stores {
@@ -185,7 +190,7 @@ fn a_store_keeps_its_index_through_updates_and_beside_another() {
 #[test]
 fn a_long_environment_is_not_copied_to_be_searched() {
     let mut trial = Trial::new(0);
-    let search = Search { slot: 0, path: &[(None, 0)], method: Method::Links };
+    let search = Search { slot: 0, path: &[(None, 0)], method: Method::Links, item: None };
     let mut environment = Value::EMPTY;
     for key in 0..1000 {
         let element = trial.element((3 * key + 1, key));

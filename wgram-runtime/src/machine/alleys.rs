@@ -10,6 +10,9 @@ use crate::{Error, Value};
 const WIDTH: usize = 400;
 const VALUE_WIDTH: usize = 100;
 
+/// Stands for the asker of a function whose failure is not to be noted.
+pub const NO_ASKER: u32 = u32::MAX;
+
 /// A blind alley, kept as values because few are ever shown.
 #[derive(Default)]
 pub(super) struct Noted {
@@ -21,19 +24,25 @@ pub(super) struct Noted {
 
 impl Machine<'_> {
     /// Notes that no rule derives a notion, if no such notion was met further into a derivation.
-    ///
-    /// A predicate that chooses a rule fails all the time, so this is made for each number of values.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn blind_alley<const N: usize>(&mut self, alley: u32, asker: u32, values: [Value; N]) {
+        if asker != NO_ASKER {
+            self.note_fixed(alley, asker, values);
+        }
+    }
+
+    /// A search may fail at every other step, so this is made for each number of values.
     #[cold]
     #[inline(never)]
-    pub fn blind_alley<const N: usize>(&mut self, alley: u32, asker: u32, values: [Value; N]) {
+    fn note_fixed<const N: usize>(&mut self, alley: u32, asker: u32, values: [Value; N]) {
         self.note_blind_alley(alley, asker, &values);
     }
 
-    /// The same, for a number of values that is known only at run time.
+    /// As [`blind_alley`](Self::blind_alley), for a number of values that is known only at run time.
     #[inline(always)]
     pub fn note_blind_alley(&mut self, alley: u32, asker: u32, values: &[Value]) {
         let deeper = self.deepest.alley.is_none() || self.path() > self.deepest.path;
-        if deeper && !self.context.negated && !self.context.is_reading() {
+        if deeper && asker != NO_ASKER && !self.context.negated && !self.context.is_reading() {
             self.deepest.alley = Some(alley);
             self.deepest.asker = asker;
             self.deepest.path = self.path();

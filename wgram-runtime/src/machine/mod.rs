@@ -17,6 +17,7 @@ mod store;
 mod syntax_error;
 mod tables;
 
+pub use alleys::NO_ASKER;
 use control::{Choice, Context};
 pub(crate) use host::Host;
 pub use native::{Flow, Resume};

@@ -128,10 +128,14 @@ $4 {N1 N2 $5 N2|N1 $5 N1 N2 i|N1 N2 $5 N2 N2|V $5 N2|N1 P $5 N2 P} $6 {N2|N1|N1 
 ?$4 N1 $5 N2 $6 {|V|N1 i} : {|$3 N1|$4 N2 $5 N1 $6} .
 $7 D : {D symbol|"a"} .
 $7 N i N i N i D : $7 N i , $7 D .
+$8 N1 $5 N2 : $9 N1 $5 N2 , {|! ,} $7 N1 ; {|||$3 N2 ,|"b" ,} $7 N2 .
+$9 {N|N i|N1 N} $5 N : .
+$9 {|i} $5 {|N|N i} : .
 pub fn e0(N)->{N1|P|V} : $1 {N|N i|N N} $2 {N1|N1 i|P|V|N1 N1|N1 P} .
 pub fn e1(N1,N2)->N : $4 N1 $5 {N2|N2 i|N2 N1} $6 {N|N|N D} .
 pub fn e2(text)->N : $7 N <- text .
 pub fn e3(N)->String : $7 N .
+pub fn e4(N1,N2)->String : $8 N1 $5 N2 .
 "#;
 
 const PHRASES: &str = r#"

@@ -44,10 +44,14 @@ pub enum Path {
     Environment,
     /// The plan has a copy of a relay.
     Relay,
+    /// The plan has a search that gives an item.
+    Item,
+    /// The plan has a predicate whose failure is not noted.
+    Quiet,
 }
 
 /// The least share of the grammars, in percent, that must take each path. They are about half of the usual shares.
-pub const LEAST_SHARES: [(Path, usize); 19] = [
+pub const LEAST_SHARES: [(Path, usize); 21] = [
     (Path::Tree, 35),
     (Path::Text, 15),
     (Path::Choice, 35),
@@ -67,6 +71,8 @@ pub const LEAST_SHARES: [(Path, usize); 19] = [
     (Path::State, 1),
     (Path::Environment, 1),
     (Path::Relay, 1),
+    (Path::Item, 1),
+    (Path::Quiet, 1),
 ];
 
 /// Those that its runs took in the reference, as the compiler has planned them.
@@ -104,6 +110,9 @@ pub fn paths(sample: &Sample) -> BTreeSet<Path> {
     if let Ok(plan) = &sample.plan {
         let mut blanks = plan.program.messages.alleys.all.values().flat_map(|alley| &alley.blanks);
         paths.extend(blanks.any(|blank| matches!(blank, Blank::Node { .. })).then_some(Path::State));
+        for mut clause in plan.program.procedures.values().flat_map(|it| &it.clauses).cloned() {
+            clause.each_match(&mut |ops| paths.extend(ops.iter().filter_map(|op| marked(&op.action))));
+        }
         let bodies = plan.blocks.blocks.values().map(|block| &block.body);
         for body in bodies.chain(plan.blocks.functions.values().map(|function| &function.body)) {
             each_statement(&mut body.clone(), &mut |statement| paths.extend(planned(statement)));
@@ -131,6 +140,14 @@ fn planned(statement: &Statement) -> Option<Path> {
         }
         Statement::Bind { .. } => Some(Path::Relay),
         Statement::Do(Command::Choose { afloat: true, .. }) => Some(Path::Afloat),
+        _ => None,
+    }
+}
+
+fn marked(action: &Action) -> Option<Path> {
+    match action {
+        Action::Places { key: Some(key), .. } | Action::OnlyPlace { key, .. } => key.item.map(|_| Path::Item),
+        Action::Ask { asker: None, .. } => Some(Path::Quiet),
         _ => None,
     }
 }
