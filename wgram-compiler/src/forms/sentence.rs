@@ -12,6 +12,13 @@ pub enum ListPart {
     Splice(Range<usize>),
 }
 
+impl ListPart {
+    pub fn range(&self) -> &Range<usize> {
+        let (ListPart::Element(range) | ListPart::Splice(range)) = self;
+        range
+    }
+}
+
 /// The form of a field, and its items.
 type Field = (FormId, Range<usize>);
 

@@ -7,6 +7,9 @@ use crate::ir::ops::{Action, Kind, Local, Offset, Spelt, Sum};
 /// Only a wrongly assumed unambiguity can lead this deep without getting smaller.
 const MOST_NESTED: usize = 400;
 
+/// Few heads take more elements than this from one end of a list.
+const MOST_TAKEN: usize = 3;
+
 impl Matcher<'_> {
     /// A local that holds the atoms as a value of `form`. They must all be known, and be such a value.
     pub fn build(&mut self, atoms: &[Atom], form: FormId) -> Local {
@@ -168,16 +171,22 @@ impl Matcher<'_> {
         Some(self.packed(list, form))
     }
 
-    /// A list that a head split to look inside it is not joined up again, just to have elements added at its ends.
+    /// A list that a head took apart to look at is not put together again, just to have elements added at its ends.
     fn keep_whole(&self, parts: &mut Vec<ListPart>, atoms: &[Atom], form: FormId) {
-        let splices = Vec::from_iter(parts.iter().enumerate().filter_map(|(place, part)| match part {
-            ListPart::Splice(range) => Some((place, range.clone())),
-            ListPart::Element(_) => None,
-        }));
-        let [(first, front), .., (last, back)] = &splices[..] else { return };
-        let whole = front.start..back.end;
-        if self.held(&atoms[whole.clone()], form).is_some() {
-            parts.splice(*first..=*last, [ListPart::Splice(whole)]);
+        let is_splice = |part: &ListPart| matches!(part, ListPart::Splice(_));
+        let (Some(first), Some(last)) = (parts.iter().position(is_splice), parts.iter().rposition(is_splice))
+        else {
+            return;
+        };
+        let starts = first.saturating_sub(MOST_TAKEN)..=first;
+        let ends = last..parts.len().min(last + 1 + MOST_TAKEN);
+        let stretch = |start: usize, end: usize| parts[start].range().start..parts[end].range().end;
+        let longest = starts
+            .flat_map(|start| ends.clone().rev().map(move |end| (start, end)))
+            .find(|&(start, end)| start < end && self.held(&atoms[stretch(start, end)], form).is_some());
+        if let Some((start, end)) = longest {
+            let whole = ListPart::Splice(stretch(start, end));
+            parts.splice(start..=end, [whole]);
         }
     }
 
