@@ -35,11 +35,7 @@ impl Heap {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(&mut self, list: Value) -> Value {
-        if list.is_flat() || list.is_linked() {
-            return self.field(list, 0);
-        }
-        slow_path();
-        self.element_within(list, 0)
+        self.element(list, 0)
     }
 
     /// All but the first element.
@@ -47,8 +43,6 @@ impl Heap {
     pub fn rest(&mut self, list: Value) -> Value {
         if list.is_flat() {
             return list.trimmed(1, 0);
-        } else if list.is_linked() {
-            return self.field(list, 1);
         }
         slow_path();
         self.slice_of_joined(list, 1, list.length())
