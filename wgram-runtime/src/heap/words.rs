@@ -66,12 +66,11 @@ impl Words {
         after: usize,
     ) -> Option<(Value, &mut [Value])> {
         let start = self.len();
-        let Some(source) = self.all.get(from..from + CHUNK) else {
-            slow_path();
-            return None;
-        };
+        let all = self.all.get_mut(..start + before + CHUNK + after)?;
+        // No slice starts beyond the words in use. Saying so spares a second check.
+        let source = &all[from.min(start)..][..CHUNK];
         let chunk: [Value; CHUNK] = std::array::from_fn(|place| source[place]);
-        let room = self.all.get_mut(start..start + before + CHUNK + after)?;
+        let room = &mut all[start..];
         room[before..before + CHUNK].copy_from_slice(&chunk);
         self.used = (start + before + length + after) as u32;
         Some((Value::slice(start, before + length + after), room))
