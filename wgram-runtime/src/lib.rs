@@ -8,6 +8,7 @@ mod excerpt;
 mod finite;
 mod hash;
 mod heap;
+mod hint;
 mod io;
 #[doc(hidden)]
 pub mod library;

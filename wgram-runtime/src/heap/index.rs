@@ -1,8 +1,9 @@
 //! Indices of the lists that are searched again and again: a program for its labels, or a store for its variables.
 
+use super::Heap;
 use super::search::{Search, given, key_of};
-use super::{Heap, slow_path};
 use crate::Value;
+use crate::hint::slow_path;
 
 /// So many lists of one kind have an index at a time.
 const MOST_INDICES: usize = 8;

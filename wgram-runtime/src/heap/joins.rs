@@ -4,7 +4,8 @@
 //! Generated code has in place only the copy of one chunk. All else is a call.
 
 use super::words::CHUNK;
-use super::{Heap, MOST_WORDS, slow_path};
+use super::{Heap, MOST_WORDS};
+use crate::hint::slow_path;
 use crate::{Stop, Value};
 
 /// Lists up to this long are copied rather than paired.

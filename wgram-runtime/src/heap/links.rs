@@ -1,7 +1,8 @@
 //! Links: for a list that is only ever pushed and popped at its front, where copying would gain nothing.
 
+use super::Heap;
 use super::joins::SHORT;
-use super::{Heap, slow_path};
+use crate::hint::slow_path;
 use crate::{Stop, Value};
 
 impl Heap {

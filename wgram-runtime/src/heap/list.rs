@@ -3,8 +3,9 @@
 //! Taking a slice apart at either end, or a link at its front, allocates nothing. A list that must be entered deeply
 //! is flattened, once, in place: that changes no value, and keeps every walk shallow.
 
-use super::{Heap, slow_path};
+use super::Heap;
 use crate::Value;
+use crate::hint::slow_path;
 
 /// How many links and pairs a walk enters before it flattens.
 const DEEP: usize = 12;

@@ -125,9 +125,3 @@ impl Heap {
         &self.words[value.words()]
     }
 }
-
-/// Marks a path that makes a call, so that rustc saves registers there and not round the path that makes none.
-/// Marking the callee `#[cold]` instead would have it optimised for size.
-#[cold]
-#[inline]
-fn slow_path() {}

@@ -4,9 +4,10 @@
 
 use std::ops::Range;
 
+use super::Heap;
 use super::index::Placed;
-use super::{Heap, slow_path};
 use crate::Value;
+use crate::hint::slow_path;
 
 /// A list up to this long is quicker to scan, unless its keys stay.
 const SHORT: usize = 16;

@@ -7,8 +7,8 @@ use std::ops::{Index, IndexMut, Range};
 use std::slice::SliceIndex;
 
 use super::clock::Clock;
-use super::slow_path;
 use crate::Value;
+use crate::hint::slow_path;
 
 /// Copying just this many words takes no call, so it is quicker than copying fewer.
 pub(super) const CHUNK: usize = 8;

@@ -1,6 +1,7 @@
 //! `std::integer`.
 //!
-//! An operation is first tried on integers that are words. Those have 56 bits, so only a product can overflow.
+//! An operation is first tried on integers that are words. Those are scaled to fill the word, so the processor says
+//! whether the result is one too.
 
 use std::cmp::Ordering;
 
@@ -10,6 +11,7 @@ use num_traits::{One, Pow, Zero};
 
 use super::{Outcome, gives, holds};
 use crate::heap::MOST_BITS;
+use crate::hint::slow_path;
 use crate::{Machine, Stop, Value};
 
 /// A decimal digit holds more than this many bits.
@@ -21,25 +23,30 @@ fn both_inline([one, other]: [Value; 2]) -> Option<(i64, i64)> {
 }
 
 #[inline(always)]
-fn operate(
-    machine: &mut Machine<'_>,
-    operands: [Value; 2],
-    inline: impl Fn(i64, i64) -> Option<i64>,
-    large: fn(&BigInt, &BigInt) -> BigInt,
-) -> Outcome<1> {
-    if let Some((one, other)) = both_inline(operands)
-        && let Some(result) = inline(one, other)
-        && let Some(mark) = Value::inline_integer(result)
-    {
-        return gives(mark);
-    }
-    gives(operate_on_large(machine, operands, large)?)
+fn both_scaled([one, other]: [Value; 2]) -> Option<(i64, i64)> {
+    one.as_scaled_integer().zip(other.as_scaled_integer())
 }
 
+#[inline(always)]
+fn operate(
+    machine: &mut Machine<'_>,
+    operands @ [one, other]: [Value; 2],
+    scaled: impl Fn(i64, i64) -> Option<i64>,
+    large: fn(&BigInt, &BigInt) -> BigInt,
+) -> Outcome<1> {
+    if let Some(result) = both_scaled(operands).and_then(|(one, other)| scaled(one, other)) {
+        return gives(Value::from_scaled_integer(result));
+    }
+    slow_path();
+    gives(operate_on_large(machine, one, other, large)?)
+}
+
+/// An array of operands would be put in memory on the short path too.
 #[inline(never)]
 fn operate_on_large(
     machine: &mut Machine<'_>,
-    [one, other]: [Value; 2],
+    one: Value,
+    other: Value,
     operation: fn(&BigInt, &BigInt) -> BigInt,
 ) -> Result<Value, Stop> {
     count_work(machine, &[one, other])?;
@@ -62,25 +69,25 @@ fn expect_bits(machine: &mut Machine<'_>, least: u64) -> Result<(), Stop> {
 }
 
 macro_rules! operations {
-    ($($name:ident: $operator:tt;)*) => {$(
+    ($($name:ident: $operator:tt, $scaled:expr;)*) => {$(
         #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name(machine: &mut Machine<'_>, operands: [Value; 2]) -> Outcome<1> {
-            operate(machine, operands, |x, y| Some(x $operator y), |x, y| x $operator y)
+            operate(machine, operands, $scaled, |x, y| x $operator y)
         }
     )*};
 }
 
 operations! {
-    add: +;
-    subtract: -;
-    bit_and: &;
-    bit_or: |;
-    bit_xor: ^;
+    add: +, i64::checked_add;
+    subtract: -, i64::checked_sub;
+    bit_and: &, |x, y| Some(x & y);
+    bit_or: |, |x, y| Some(x | y);
+    bit_xor: ^, |x, y| Some(x ^ y);
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn negate(machine: &mut Machine<'_>, [integer]: [Value; 1]) -> Outcome<1> {
-    operate(machine, [integer, integer], |x, _| Some(-x), |x, _| -x)
+    operate(machine, [integer, integer], |x, _| x.checked_neg(), |x, _| -x)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -88,7 +95,7 @@ pub fn multiply(machine: &mut Machine<'_>, operands: [Value; 2]) -> Outcome<1> {
     if both_inline(operands).is_none() {
         expect_product(machine, operands)?;
     }
-    operate(machine, operands, i64::checked_mul, |x, y| x * y)
+    operate(machine, operands, |x, y| (x / Value::INTEGER_SCALE).checked_mul(y), |x, y| x * y)
 }
 
 #[cold]
@@ -117,6 +124,7 @@ fn divide_by(
         return Ok(None);
     }
     let Some((dividend, divisor)) = both_inline(operands) else {
+        slow_path();
         return divide_large(machine, operands, large);
     };
     let (quotient, remainder) = inline(&dividend, &divisor);
@@ -165,15 +173,16 @@ pub fn shift_right(machine: &mut Machine<'_>, [integer, places]: [Value; 2]) -> 
 }
 
 #[inline(always)]
-fn compare(machine: &Machine<'_>, operands: [Value; 2]) -> Ordering {
-    match both_inline(operands) {
-        Some((one, other)) => one.cmp(&other),
-        None => compare_large(machine, operands),
-    }
+fn compare(machine: &Machine<'_>, operands @ [one, other]: [Value; 2]) -> Ordering {
+    let Some((one, other)) = both_scaled(operands) else {
+        slow_path();
+        return compare_large(machine, one, other);
+    };
+    one.cmp(&other)
 }
 
 #[inline(never)]
-fn compare_large(machine: &Machine<'_>, [one, other]: [Value; 2]) -> Ordering {
+fn compare_large(machine: &Machine<'_>, one: Value, other: Value) -> Ordering {
     machine.heap.big_integer_of(one).cmp(&machine.heap.big_integer_of(other))
 }
 

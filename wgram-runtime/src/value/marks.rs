@@ -80,6 +80,8 @@ pub(crate) enum Stored {
 }
 
 impl Value {
+    pub(crate) const INTEGER_SCALE: i64 = 1 << PAYLOAD_SHIFT;
+
     /// Which alternative it is of a tree where some are bare: a node's variant, or a mark's [`MarkKind::case`].
     #[inline(always)]
     pub const fn case(self) -> u16 {
@@ -215,6 +217,18 @@ impl Value {
     #[inline(always)]
     pub(crate) const fn as_inline_integer(self) -> Option<i64> {
         if self.0 & LOOSE == 0 { Some(self.0 as i64 >> PAYLOAD_SHIFT) } else { None }
+    }
+
+    /// An inline integer times [`INTEGER_SCALE`](Self::INTEGER_SCALE), which takes no shift.
+    #[inline(always)]
+    pub(crate) const fn as_scaled_integer(self) -> Option<i64> {
+        if self.0 & LOOSE == 0 { Some(self.0 as i64 & -Value::INTEGER_SCALE) } else { None }
+    }
+
+    /// The integer that has been scaled to this. Any multiple of the scale is an inline one.
+    #[inline(always)]
+    pub(crate) const fn from_scaled_integer(scaled: i64) -> Value {
+        Value(scaled as u64 | MarkKind::Integer.tag(0))
     }
 
     #[inline]
