@@ -4,4 +4,13 @@
 /// Marking the callee `#[cold]` instead would have it optimised for size.
 #[cold]
 #[inline]
-pub fn slow_path() {}
+pub const fn slow_path() {}
+
+/// The condition, which is seldom true.
+#[inline(always)]
+pub const fn seldom(condition: bool) -> bool {
+    if condition {
+        slow_path();
+    }
+    condition
+}

@@ -60,8 +60,7 @@ pub fn lay_out(blocks: &mut BlockTable, share: bool) -> Table<GroupId, Vec<Block
         let calls_itself = group.iter().flat_map(|&id| &outlines[id].callees).any(|it| group.contains(it));
         route_within(blocks, group, calls_itself);
         let first = &mut blocks[group[0]];
-        let has_checkpoint = matches!(first.body.first(), Some(Statement::Do(Command::Checkpoint { .. })));
-        first.is_small = first.role == Role::Start && !has_checkpoint && size(group) <= SMALL_GROUP;
+        first.is_small = first.role == Role::Start && !first.has_checkpoint() && size(group) <= SMALL_GROUP;
     }
     groups
 }

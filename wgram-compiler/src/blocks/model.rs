@@ -360,6 +360,11 @@ impl Block {
     pub fn values(&self) -> usize {
         self.saved.len() + self.parameters.len()
     }
+
+    /// Whether it starts with one.
+    pub fn has_checkpoint(&self) -> bool {
+        matches!(self.body.first(), Some(Statement::Do(Command::Checkpoint { .. })))
+    }
 }
 
 impl Command {

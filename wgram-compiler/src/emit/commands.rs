@@ -2,20 +2,13 @@
 
 use super::names;
 use super::writer::{Writer, put};
-use crate::blocks::{Command, Note};
+use crate::blocks::{BlockId, Command, Note};
 use crate::ir::ops::Local;
 
 impl Writer<'_> {
     pub fn command(&mut self, command: &Command) {
         match command {
-            Command::Checkpoint { block, arguments } => {
-                let label = names::number(*block);
-                put!(
-                    self,
-                    "if m.must_unwind() {{ return m.interrupt({label}, {}); }}",
-                    self.slice(arguments)
-                );
-            }
+            Command::Checkpoint { block, arguments } => self.interrupt_if("m.must_unwind()", *block, arguments),
             Command::Step => put!(self, "m.step();"),
             Command::Unstep => put!(self, "m.unstep();"),
             Command::Use(..) => {}
@@ -75,6 +68,10 @@ impl Writer<'_> {
                 put!(self, "if let Some(next) = {} {{ return m.go(next); }}", self.checked(&table));
             }
         }
+    }
+
+    pub fn interrupt_if(&mut self, condition: &str, block: BlockId, arguments: &[Local]) {
+        put!(self, "if {condition} {{ return m.interrupt({}, {}); }}", names::number(block), self.slice(arguments));
     }
 
     fn optional(&mut self, local: Option<Local>) -> String {

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::items::{ALWAYS_INLINE, MACHINE, registers};
 use super::names;
 use super::writer::{Writer, put};
-use crate::blocks::{Block, BlockId};
+use crate::blocks::{Block, BlockId, Command, Statement};
 
 impl<'w> Writer<'w> {
     fn group_of(&self, block: BlockId) -> &'w [BlockId] {
@@ -89,17 +89,13 @@ impl<'w> Writer<'w> {
         if !later.is_empty() {
             put!(self, "'run: loop {{");
             later.iter().rev().for_each(|&id| put!(self, "'before_{}: {{", names::number(id)));
-            let arms = |is_inside: bool| {
-                let blocks = later.iter().filter(|&&id| self.blocks.blocks[id].is_inside == is_inside);
-                String::from_iter(blocks.map(|&id| self.way_in(id)))
-            };
-            let (entrances, reentry) =
-                (arms(false), format!("match m.reentry() {{ {} _ => {{}} }}", arms(true)));
             if self.takes_label(first) {
                 // Every jump back comes through here, so the rare ways in are kept out of this `match`.
+                let entrances = self.ways_in(group, false);
+                let reentry = self.reentry(group, "m.reentry()");
                 put!(self, "match label {{ {} => {{}} {entrances} _ => {reentry} }}", names::number(first));
-            } else {
-                put!(self, "if m.is_reentering() {{ {reentry} }}");
+            } else if !self.reenters_at_checkpoint(group) {
+                put!(self, "if m.is_reentering() {{ {} }}", self.reentry(group, "m.reentry()"));
             }
         }
         for &id in group {
@@ -111,12 +107,37 @@ impl<'w> Writer<'w> {
             let locals = [&block.saved[..], &block.parameters].concat();
             self.receive(&locals, self.first_register(id));
             self.open(&locals);
-            self.body(&block.body);
+            match &block.body[..] {
+                [Statement::Do(Command::Checkpoint { block, arguments }), rest @ ..]
+                    if id == first && self.reenters_at_checkpoint(group) =>
+                {
+                    put!(self, "if m.tick() {{ {}", self.reentry(group, "m.reentry_by_clock()"));
+                    self.interrupt_if("m.look_around()", *block, arguments);
+                    put!(self, "}}");
+                    self.body(rest);
+                }
+                body => self.body(body),
+            }
             put!(self, "}} }}");
         }
         if !later.is_empty() {
             put!(self, "}}");
         }
+    }
+
+    /// A function that looks at the clock first need not look for anything else: the machine rings it to come back in.
+    fn reenters_at_checkpoint(&self, group: &[BlockId]) -> bool {
+        group.len() > 1 && !self.takes_label(group[0]) && self.blocks.blocks[group[0]].has_checkpoint()
+    }
+
+    /// Goes to the block inside the group that has the label, if one has.
+    fn reentry(&self, group: &[BlockId], label: &str) -> String {
+        format!("match {label} {{ {} _ => {{}} }}", self.ways_in(group, true))
+    }
+
+    fn ways_in(&self, group: &[BlockId], is_inside: bool) -> String {
+        let blocks = group[1..].iter().filter(|&&id| self.blocks.blocks[id].is_inside == is_inside);
+        blocks.map(|&id| self.way_in(id)).collect()
     }
 
     /// The arm by which a function goes to a block other than its first.
@@ -140,6 +161,9 @@ impl<'w> Writer<'w> {
         let zeros = self.padded(group[0], Vec::new()).join(", ");
         let label = if self.takes_label(group[0]) { "label, " } else { "" };
         put!(self, "pub(super) fn {name}_reenter({MACHINE}, label: Label) -> Flow {{");
+        if self.reenters_at_checkpoint(group) {
+            put!(self, "m.look_soon();");
+        }
         put!(self, "m.set_reentry(label); {name}(m, {label}{zeros}) }}");
     }
 }

@@ -1,6 +1,7 @@
 //! From blocks to Rust. Everything has been decided, so nothing here can fail.
 
 mod batches;
+mod cases;
 mod commands;
 mod data;
 mod entries;

@@ -4,7 +4,7 @@ use super::forms;
 use super::writer::{Writer, put};
 use crate::analysis::{LanguageId, Tally};
 use crate::blocks::Body;
-use crate::forms::{Constant, Shape, is_mixed, is_number, may_be_rust_mark};
+use crate::forms::{Constant, Shape};
 use crate::ir::ops::{Action, Base, Bytes, Chars, Kind, Local, Offset, Op, Row, Spelt};
 
 pub fn constant(constant: Constant) -> String {
@@ -34,24 +34,6 @@ pub fn class_pattern(chars: &Chars) -> String {
 }
 
 impl Writer<'_> {
-    /// Which alternative a value is, in a tree that has `variant`.
-    pub fn variant_of(&mut self, value: Local, variant: u16) -> String {
-        let method = match is_mixed(variant) {
-            false => "variant",
-            true if self.may_be_mark(value, variant) => "case",
-            true => "plain_case",
-        };
-        format!("{}.{method}()", self.name(value))
-    }
-
-    /// Whether a value of a tree that has `variant` can be the word of a Rust mark.
-    pub fn may_be_mark(&self, value: Local, variant: u16) -> bool {
-        match self.blocks.locals[value].kind {
-            Kind::Value(form) => is_mixed(variant) && may_be_rust_mark(&self.program.forms, form),
-            _ => is_mixed(variant),
-        }
-    }
-
     pub fn automaton(&mut self, language: LanguageId) -> String {
         self.automata.insert(language);
         forms::automaton_name(language)
@@ -173,10 +155,7 @@ impl Writer<'_> {
 
     pub fn test_op(&mut self, op: &Op, otherwise: &Body) {
         let wrong = match op.action {
-            Action::IsVariant { node, variant } if is_mixed(variant) && !is_number(variant) => {
-                format!("!{}.is_case({variant})", self.name(node))
-            }
-            Action::IsVariant { node, variant } => format!("{} != {variant}", self.variant_of(node, variant)),
+            Action::IsVariant { node, variant } => format!("!{}", self.is_variant(node, variant)),
             Action::Belongs { value, wide, narrow } => {
                 let belongs = format!("m.belongs({}, {}, {})", wide.0, narrow.0, self.name(value));
                 format!("!{}", self.checked(&belongs))

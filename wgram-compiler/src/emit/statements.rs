@@ -3,17 +3,14 @@
 use super::names;
 use super::ops::class_pattern;
 use super::writer::{Writer, put};
-use crate::blocks::{BlockId, Body, Condition, Exit, FunctionId, Route, ScopeId, Scrutinee, Statement, Test};
+use crate::blocks::{BlockId, Body, Condition, Exit, FunctionId, Route, ScopeId, Statement, Test};
 use crate::grammar::{RuleId, RustId};
 use crate::ir::messages::AskerId;
 use crate::ir::ops::Local;
 
-/// Finding the case of what may be a Rust mark takes as long as testing for about this many in turn.
-const MOST_TESTS: usize = 4;
-
 impl Writer<'_> {
-    pub fn body(&mut self, body: &Body) {
-        let mut rest = &body[..];
+    pub fn body(&mut self, body: &[Statement]) {
+        let mut rest = body;
         while let Some(statement) = rest.first() {
             let written = self.batch(rest).unwrap_or_else(|| {
                 self.statement(statement);
@@ -85,18 +82,6 @@ impl Writer<'_> {
                 put!(self, "found = Some(({}));", self.list(outputs));
             }
             Statement::Exit(exit) => self.exit(exit),
-        }
-    }
-
-    /// What a switch matches, and the pattern of each arm.
-    fn cases(&mut self, on: Scrutinee, cases: &[u16]) -> (String, Vec<String>) {
-        let numbers = cases.iter().map(u16::to_string).collect();
-        match on {
-            Scrutinee::Number(value) => (format!("{}.number()", self.name(value)), numbers),
-            Scrutinee::Variant(node) if cases.len() <= MOST_TESTS && self.may_be_mark(node, cases[0]) => {
-                (self.name(node), cases.iter().map(|case| format!("it if it.is_case({case})")).collect())
-            }
-            Scrutinee::Variant(node) => (self.variant_of(node, cases[0]), numbers),
         }
     }
 

@@ -28,7 +28,7 @@ pub use language::{code, is_any_string, rust_code};
 pub use rooms::{Landmark, Room, Word};
 pub use sentence::{ListPart, Sentence};
 pub use series::{Series, series};
-pub use tags::{is_bare, is_mixed, is_number, may_be_rust_mark};
+pub use tags::{Storage, is_bare, is_mixed, may_be_rust_mark, storage};
 
 use crate::analysis::{Analysis, Languages, Piece, Tally};
 use crate::grammar::{MetaId, VarId};

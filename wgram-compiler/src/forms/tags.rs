@@ -4,7 +4,7 @@
 //! is. It is stored *bare*, and its tag is what the runtime's `Value::case` gives for such a word. So
 //! `VALUE :: nil; REAL; TEXT` holds a double with no box.
 
-use super::form::{Form, FormId, Shape, is_wrapper, only_field, unwrapped};
+use super::form::{Form, FormId, Shape, field_forms, is_wrapper, only_field, unwrapped};
 use crate::index::Table;
 
 /// The runtime's `MarkKind`s, in the order of their tags. Every other number shares the tag of a real.
@@ -18,17 +18,22 @@ pub struct Variant {
     pub index: usize,
 }
 
+/// What the word of a variant's value is.
+pub enum Storage {
+    Node { fields: usize },
+    /// A character or a finite value.
+    Small,
+    Tally,
+    /// A Rust mark of one of the [`KINDS`].
+    Mark(&'static str),
+}
+
 /// The variants of a tree and its subsets, in sets that have one tag.
 pub type Family = Vec<Vec<Variant>>;
 
 /// Whether a tag is that of a variant that is stored as just its field.
 pub fn is_bare(tag: u16) -> bool {
     tag >= FIRST_BARE
-}
-
-/// Whether a tag is that of a bare real, tally, character or finite value.
-pub fn is_number(tag: u16) -> bool {
-    tag == FIRST_BARE
 }
 
 /// Whether a tag belongs to a tree that stores some variant bare, so that not all its values are nodes.
@@ -44,6 +49,21 @@ pub fn may_be_rust_mark(forms: &Table<FormId, Form>, form: FormId) -> bool {
     let bare = variants.iter().zip(&form.tags).filter(|&(_, &tag)| is_bare(tag));
     let mut fields = bare.filter_map(|(variant, _)| only_field(variant));
     is_mark(form) || is_wrapper(variants) || fields.any(|field| is_mark(&forms[unwrapped(forms, field)]))
+}
+
+/// How the variant of a form that has a tag is stored, if it has one.
+pub fn storage(forms: &Table<FormId, Form>, form: FormId, tag: u16) -> Option<Storage> {
+    let form = &forms[unwrapped(forms, form)];
+    let variants = form.shape.variants();
+    let variant = &variants[form.tags.iter().position(|&it| it == tag).filter(|_| !is_wrapper(variants))?];
+    if !is_bare(tag) {
+        return Some(Storage::Node { fields: field_forms(variant).count() });
+    }
+    Some(match forms[unwrapped(forms, only_field(variant)?)].shape {
+        Shape::Rust(..) => Storage::Mark(KINDS[usize::from(tag - FIRST_BARE)]),
+        Shape::Tally(_) => Storage::Tally,
+        _ => Storage::Small,
+    })
 }
 
 pub fn assign(forms: &mut Table<FormId, Form>, families: &[Family]) {

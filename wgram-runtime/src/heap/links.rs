@@ -17,11 +17,9 @@ impl Heap {
     pub fn pop(&mut self, list: Value) -> (Value, Value) {
         if list.is_linked() {
             return self.fields(list).into();
-        } else if list.is_flat() {
-            return (self.field(list, 0), list.trimmed(1, 0));
         }
         slow_path();
-        self.pop_pair(list)
+        if list.is_flat() { (self.field(list, 0), list.trimmed(1, 0)) } else { self.pop_pair(list) }
     }
 
     #[inline(never)]

@@ -197,8 +197,8 @@ impl Query<'_> {
         }
         let mut rest = self.list;
         let passed = |rest: Value| self.list.length().saturating_sub(rest.length());
-        if self.search.method == Method::Links && within.start == 0 {
-            while rest.is_link_of_at_most(SHORT) {
+        if self.search.method == Method::Links && within.start == 0 && rest.is_link_of_at_most(SHORT) {
+            while rest.is_linked() {
                 let [element, later] = heap.fields(rest);
                 if key_of(heap, element, self.search.path) == Some(self.key) {
                     let found = self.search.give(heap, passed(rest), element);
@@ -206,6 +206,8 @@ impl Query<'_> {
                 }
                 rest = later;
             }
+        }
+        if self.search.method == Method::Links {
             // Most names are bound by one of the links.
             slow_path();
         }

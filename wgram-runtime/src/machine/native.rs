@@ -137,12 +137,19 @@ impl Machine<'_> {
     /// Counts a step, unless it is time to [`interrupt`](Self::interrupt).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn must_unwind(&mut self) -> bool {
-        self.heap.clock().tick() && self.look_around()
+        self.tick() && self.look_around()
     }
 
+    /// Counts a step, and says whether the clock rings.
+    #[inline(always)]
+    pub fn tick(&mut self) -> bool {
+        self.heap.clock().tick()
+    }
+
+    /// Says whether to interrupt, once the clock has rung. If so, it takes the step back.
     #[cold]
     #[inline(never)]
-    fn look_around(&mut self) -> bool {
+    pub fn look_around(&mut self) -> bool {
         self.unstep();
         self.open_window();
         let must_unwind = self.is_pause_due()
@@ -229,6 +236,16 @@ impl Machine<'_> {
     #[cold]
     pub fn reentry(&mut self) -> Label {
         std::mem::take(&mut self.native.reentry)
+    }
+
+    /// The same, or zero, once the clock has rung. Coming back in is no step.
+    #[cold]
+    pub fn reentry_by_clock(&mut self) -> Label {
+        if self.is_reentering() {
+            self.unstep();
+            self.open_window();
+        }
+        self.reentry()
     }
 
     /// What a block's frame saved, and the results of the call before it, when that call has unwound.

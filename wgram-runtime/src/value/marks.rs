@@ -16,6 +16,7 @@
 //! | `11` | a map, a very large or small real | size | its words |
 
 use super::{MARK, Value};
+use crate::hint::seldom;
 
 const LOOSE: u64 = 1 << 3;
 const IN_WORDS: u64 = 1 << 4;
@@ -100,22 +101,20 @@ impl Value {
         if self.is_small() { MarkKind::Real.case() } else { self.variant() }
     }
 
-    /// Whether its [`case`](Self::case) is that kind's.
+    /// Whether it is a Rust mark of that kind, in a tree where that is bare.
     #[inline(always)]
     pub const fn is_mark(self, kind: MarkKind) -> bool {
+        let has_tag = (self.0 & !(LOOSE | IN_WORDS)) as u8 == kind.tag(0) as u8;
         match kind {
-            MarkKind::Real => self.case() == kind.case(),
-            _ => (self.0 & !(LOOSE | IN_WORDS)) as u8 == kind.tag(0) as u8,
+            MarkKind::Real => self.is_small() || seldom(has_tag),
+            _ => has_tag,
         }
     }
 
-    /// Whether it is that alternative of a tree where some are bare. That takes less than finding its case.
+    /// Whether it is a tally, in a tree where that is bare.
     #[inline(always)]
-    pub const fn is_case(self, case: u16) -> bool {
-        match case.checked_sub(FIRST_CASE) {
-            Some(kind) => self.is_mark(MarkKind::ALL[kind as usize]),
-            None => self.is_variant(case),
-        }
+    pub const fn is_tally(self) -> bool {
+        self.is_small() || seldom(self.is_node_of(MarkKind::Real.case(), 1))
     }
 
     /// The kind of a Rust mark.

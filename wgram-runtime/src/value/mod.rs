@@ -117,6 +117,12 @@ impl Value {
         self.0 as u32 & 0xffff_0007 == (variant as u32) << 16 | NODE as u32
     }
 
+    /// The same in one comparison, given how many fields that variant has.
+    #[inline(always)]
+    pub const fn is_node_of(self, variant: u16, fields: usize) -> bool {
+        self.0 as u32 == Value::node(variant, 0, fields).0 as u32
+    }
+
     /// The number of elements in a list.
     #[inline(always)]
     pub const fn length(self) -> usize {
@@ -136,7 +142,7 @@ impl Value {
     }
 
     #[inline(always)]
-    pub(crate) const fn is_small(self) -> bool {
+    pub const fn is_small(self) -> bool {
         self.0 & 1 == 0
     }
 
