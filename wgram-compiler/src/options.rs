@@ -57,6 +57,8 @@ options! {
     links "links",
     /// A stack's first element and its rest are taken at once.
     pops "pops",
+    /// A list that is linked to a stack is not made again from the same words.
+    relinks "relinks",
     /// `not [P], error [..]; P, ..` asks `P` once.
     errors_last "errors-last",
     /// What a search by key makes sure of is not tested as well.

@@ -51,6 +51,7 @@ passes! {
     Items "items",
     Quiet "quiet",
     Idle "idle",
+    Relinks "relinks",
 }
 
 impl Pass {

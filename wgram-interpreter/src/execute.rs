@@ -125,6 +125,16 @@ impl Activation {
                         go_to!(label);
                     }
                 }
+                Instruction::IfRelinked { ref relink, then } => {
+                    if let Some(list) = machine.heap.relinked(relink.site, memory.gather(&relink.inputs)) {
+                        memory[relink.list] = list;
+                        next = then.0 as usize;
+                    }
+                }
+                Instruction::KeepLinked(ref relink) => {
+                    let list = memory[relink.list];
+                    machine.heap.keep_linked(relink.site, memory.gather(&relink.inputs), list);
+                }
 
                 Instruction::Fields { node, fields } => memory.fill(fields, machine.heap.parts(memory[node])),
                 Instruction::Node { variant, ref fields, node } => {

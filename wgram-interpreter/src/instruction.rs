@@ -61,6 +61,13 @@ pub struct Prepared {
     pub marks: Box<[&'static str]>,
 }
 
+/// A list that is linked to a stack, and what it is made from.
+pub struct Relink {
+    pub site: u32,
+    pub inputs: Slots,
+    pub list: Slot,
+}
+
 /// A call of a function.
 pub struct Call {
     pub start: Address,
@@ -102,6 +109,11 @@ pub enum Instruction {
         otherwise: Address,
     },
     Do(Box<Command>),
+    IfRelinked {
+        relink: Box<Relink>,
+        then: Address,
+    },
+    KeepLinked(Box<Relink>),
 
     // The commonest ops and commands, which are quicker without the general instructions above.
     Fields {

@@ -4,7 +4,7 @@ use crate::grammar::{RuleId, RustId};
 use crate::hash::Map;
 use crate::index::{Table, id};
 use crate::ir::messages::{AlleyId, AskerId, ExpectationId};
-use crate::ir::ops::{Chars, Local, LocalInfo, Op, ProcId};
+use crate::ir::ops::{Chars, Local, LocalInfo, Op, ProcId, RelinkId};
 
 id! {
     /// A block. Its label is this many after the machine's own.
@@ -103,6 +103,13 @@ pub enum Operand {
 pub enum Statement {
     /// An op that cannot fail.
     Define(Op),
+    /// Does `body`, which defines `list`, unless the heap still has what that made from the same inputs.
+    Relink {
+        site: RelinkId,
+        inputs: Vec<Local>,
+        body: Body,
+        list: Local,
+    },
     /// Gives its parameters to a procedure that is copied here.
     Bind {
         parameters: Vec<Local>,
@@ -403,6 +410,7 @@ impl Statement {
             Statement::Test { test: Test::Only { if_several, .. }, otherwise } => vec![if_several, otherwise],
             Statement::Test { otherwise: body, .. }
             | Statement::When { then: body, .. }
+            | Statement::Relink { body, .. }
             | Statement::Scope { body, .. }
             | Statement::Loop { body, .. }
             | Statement::Found { if_second: body, .. } => vec![body],

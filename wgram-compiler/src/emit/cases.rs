@@ -10,7 +10,7 @@ const MOST_TESTS: usize = 6;
 
 impl Writer<'_> {
     /// Which variant a value is, in a tree that has `variant`.
-    pub fn variant_of(&mut self, value: Local, variant: u16) -> String {
+    fn variant_of(&mut self, value: Local, variant: u16) -> String {
         let may_be_mark = match self.blocks.locals[value].kind {
             Kind::Value(form) => may_be_rust_mark(&self.program.forms, form),
             _ => true,

@@ -251,7 +251,7 @@ impl Writer<'_> {
     fn key(&mut self, input: Local, example: Constant) -> String {
         let is_finite = |form| matches!(self.program.forms[form].shape, Shape::Finite(_));
         match (example, self.blocks.locals[input].kind) {
-            (Constant::Leaf(variant), _) => format!("{} as u64", self.variant_of(input, variant)),
+            (Constant::Leaf(_), _) => format!("{}.leaf_variant()", self.name(input)),
             (_, Kind::Value(form)) if is_finite(form) => format!("{}.number()", self.name(input)),
             _ => self.heap("count", &[input]),
         }

@@ -40,6 +40,12 @@ impl Writer<'_> {
     fn statement(&mut self, statement: &Statement) {
         match statement {
             Statement::Define(op) => self.define(op),
+            Statement::Relink { site, inputs, body, list } => {
+                let (recipe, list) = (format!("{}, {}", site.0, self.slice(inputs)), self.name(*list));
+                put!(self, "let {list} = match m.heap.relinked({recipe}) {{ Some(list) => list, None => {{");
+                self.body(body);
+                put!(self, "m.heap.keep_linked({recipe}, {list}); {list} }} }};");
+            }
             Statement::Bind { parameters, arguments } => {
                 put!(self, "let ({}) = ({});", self.list(parameters), self.list(arguments))
             }

@@ -20,6 +20,10 @@ id! {
     /// The indices that the runtime keeps for one kind of list and key.
     IndexId
 }
+id! {
+    /// An op that makes a list only if it has not lately made it.
+    RelinkId
+}
 
 /// Ranges of characters, in order, with both ends included.
 pub type Chars = Arc<[(char, char)]>;
@@ -181,6 +185,8 @@ pub enum Action {
     Link { element: Local, list: Local },
     /// One list and then another, which is not copied.
     LinkAll(Local, Local),
+    /// The list that the last of some definitions makes, unless they lately made it from the same `inputs`.
+    Relink { site: RelinkId, inputs: Vec<Local>, ops: Vec<Op> },
     /// The first element of a list, and the rest.
     Pop(Local),
     /// One element of a list.
@@ -316,7 +322,7 @@ impl Op {
             List(_) | Join(..) | Extend { .. } | Element { .. } | Slice { .. } | Replace { .. } => {
                 Class::Definition
             }
-            Link { .. } | LinkAll(..) | Pop(_) => Class::Definition,
+            Link { .. } | LinkAll(..) | Relink { .. } | Pop(_) => Class::Definition,
             Pack(_) | Unpack(_) | ExtendName { .. } | Advance { .. } => Class::Definition,
             Spell(_) | TextStart | TextEnd(_) | AfterRun { .. } | Distance { .. } | Cut { .. } => {
                 Class::Definition
@@ -347,6 +353,7 @@ impl Op {
     pub fn inputs(&self) -> Vec<Local> {
         match &self.action {
             Action::Exists { ops, .. } => free_locals(ops),
+            Action::Relink { inputs, .. } => inputs.clone(),
             // Its rows would be slow to copy.
             Action::Table { inputs, .. } => inputs.clone(),
             action => {
@@ -379,7 +386,7 @@ pub fn free_locals(ops: &[Op]) -> Vec<Local> {
 }
 
 impl Action {
-    /// Shows `visit` each local that it uses. For [`Exists`](Self::Exists), that includes those defined inside.
+    /// Shows `visit` each local that it uses. That includes those of the ops inside it.
     pub fn each_input(&mut self, visit: &mut dyn FnMut(&mut Local)) {
         use Action::*;
         match self {
@@ -456,6 +463,10 @@ impl Action {
                         visit(local);
                     }
                 }
+            }
+            Relink { inputs, ops, .. } => {
+                inputs.iter_mut().for_each(&mut *visit);
+                ops.iter_mut().for_each(|op| op.each_local(visit));
             }
             Exists { ops, .. } => ops.iter_mut().for_each(|op| op.each_local(visit)),
         }

@@ -173,7 +173,7 @@ impl Printer<'_> {
             let action = self.action(&op.action);
             let line = format!("{keyword} {}{action}", self.assign(&op.outputs));
             self.line(depth, &line);
-            if let Action::Exists { ops, .. } = &op.action {
+            if let Action::Exists { ops, .. } | Action::Relink { ops, .. } = &op.action {
                 self.ops(depth + 1, keyword, ops);
             }
         }
@@ -298,6 +298,7 @@ impl Printer<'_> {
             Action::Rust { call, ref arguments } => {
                 format!("{}({})", self.grammar.rust_calls[call].path, self.list(arguments))
             }
+            Action::Relink { ref inputs, .. } => format!("as before for {}, or else", self.list(inputs)),
             Action::Exists { negated, .. } => if negated { "never" } else { "somehow" }.to_owned(),
         }
     }

@@ -7,6 +7,7 @@ pub use super::ops::ProcId;
 use super::ops::{Action, Chars, Class, Local, Op};
 use crate::forms::FormId;
 use crate::grammar::{RuleId, RustId};
+use crate::hash::Map;
 use crate::index::{Id, Table};
 use crate::modes::Direction;
 
@@ -310,6 +311,13 @@ impl Clause {
         self.guard.iter_mut().for_each(|op| op.each_local(visit));
         self.body.iter_mut().for_each(|step| step.each_local(visit));
         self.results.iter_mut().for_each(visit);
+    }
+
+    /// How often each local is defined or used.
+    pub fn mentions(&mut self) -> Map<Local, usize> {
+        let mut mentions = Map::default();
+        self.each_local(&mut |local| *mentions.entry(*local).or_default() += 1);
+        mentions
     }
 
     /// Uses each of `new` for the local of `old` that is in the same place.

@@ -84,6 +84,9 @@ impl<'a> Validator<'a> {
         for op in ops {
             match &op.action {
                 Action::Exists { ops, .. } => self.clone().ops(ops)?,
+                Action::Relink { inputs, ops, .. } => {
+                    Validator { defined: inputs.iter().copied().collect(), ..*self }.ops(ops)?
+                }
                 Action::Ask { procedure, arguments, .. } => {
                     require(
                         self.program.procedures[*procedure].control.pure,

@@ -63,8 +63,7 @@ fn searches(clause: &mut Clause) -> Vec<(Key, Local)> {
 }
 
 fn need(clause: &mut Clause, element: Local, locals: &LocalTable) -> Need {
-    let mut mentions: Map<Local, usize> = Map::default();
-    clause.each_local(&mut |local| *mentions.entry(*local).or_default() += 1);
+    let mentions = clause.mentions();
     // One mention is the definition.
     let uses = |local: Local| mentions[&local] - 1;
     let (mut need, mut openings) = (Need::Nothing, 0);

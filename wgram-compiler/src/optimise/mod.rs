@@ -25,6 +25,7 @@ mod loops;
 mod numbering;
 mod pops;
 mod quiet;
+mod relinks;
 mod schedule;
 mod shortcut;
 mod skeleton;
@@ -78,6 +79,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     passes
         .run(Pass::Quiet, options.quiet, |it| it.procedures.values_mut().for_each(quiet::quieten_predicates));
     passes.run(Pass::Idle, true, |it| it.reading.idle = idle::find_idle_values(&it.procedures));
+    passes.run(Pass::Relinks, options.relinks, relinks::keep_linked_lists);
 }
 
 struct Passes<'a> {

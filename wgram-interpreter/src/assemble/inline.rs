@@ -54,6 +54,7 @@ fn size(body: &Body) -> Option<usize> {
         }
         Statement::Test { otherwise: body, .. }
         | Statement::When { then: body, .. }
+        | Statement::Relink { body, .. }
         | Statement::Scope { body, .. }
         | Statement::Loop { body, .. }
         | Statement::Found { if_second: body, .. } => size(body),

@@ -5,7 +5,7 @@ use wgram_compiler::ir::ops::{Action, Op};
 use wgram_runtime as rt;
 
 use super::{Assembler, Mark, span};
-use crate::instruction::{Instruction, LoopId, Slot, label};
+use crate::instruction::{Instruction, LoopId, Relink, Slot, label};
 use crate::ops::constant;
 use crate::profile::matches_as_text;
 
@@ -17,6 +17,14 @@ impl<'a> Assembler<'a> {
     fn statement(&mut self, statement: &'a Statement) {
         match statement {
             Statement::Define(op) => self.define(op),
+            Statement::Relink { site, inputs, body, list } => {
+                let (site, inputs, list, end) = (site.0, self.slots(inputs), self.slot(*list), self.mark());
+                let relink = || Box::new(Relink { site, inputs: inputs.clone(), list });
+                self.add(Instruction::IfRelinked { relink: relink(), then: self.address(end) });
+                self.body(body);
+                self.add(Instruction::KeepLinked(relink()));
+                self.place(end);
+            }
             Statement::Bind { parameters, arguments } => {
                 let (from, to, next) = (self.slots(arguments), self.slots(parameters), self.mark());
                 let moves = self.moves(&from, &to);

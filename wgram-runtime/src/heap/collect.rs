@@ -27,6 +27,7 @@ impl Heap {
     ) -> Relocation {
         self.hashes.forget(scope);
         self.listings.forget(scope);
+        self.relinks.forget();
         self.sightings.forget();
         self.spellings.forget(scope);
         if scope == Scope::All {

@@ -18,6 +18,7 @@ mod marks;
 mod names;
 mod numbers;
 mod plain_blocks;
+mod relinks;
 mod search;
 mod sightings;
 mod spellings;
@@ -48,6 +49,7 @@ pub struct Heap {
     /// For each map that has been listed, where its pairs are, in order.
     listings: generations::Cache<Vec<maps::PairAddress>>,
     indices: index::Slots,
+    relinks: relinks::Relinks,
     sightings: sightings::Sightings,
     spellings: spellings::Spellings,
 }

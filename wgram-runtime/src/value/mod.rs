@@ -111,6 +111,12 @@ impl Value {
         (self.0 >> 16) as u16
     }
 
+    /// The variant of a [`leaf`](Self::leaf). Any other word gives a number that is too large to be one.
+    #[inline(always)]
+    pub const fn leaf_variant(self) -> u64 {
+        (self.0 as u32).wrapping_sub(NODE as u32).rotate_right(16) as u64
+    }
+
     /// Whether it is a node of that variant, in a tree where some alternatives are bare marks.
     #[inline(always)]
     pub const fn is_variant(self, variant: u16) -> bool {

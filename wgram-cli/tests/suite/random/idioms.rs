@@ -57,7 +57,12 @@ $1 $7 K E S $3 T $3 M : $1 S $3 T $3 $1 K $2 i M .
 $1 $8 E S1 $9 S $3 T $3 M : $9 E $1 M $9 N i , {|$1 S1 $3 T $3 M ,} ! , $1 S1 S $3 T $3 M ; $1 S $3 T $3 M .
 $4 : .
 $4 $2 N T : "i" , $4 T .
+$7 $7 S $7 T : $4 T .
+$7 N i $7 $7 T : {|"b"} .
+$7 N i $7 $8 E S1 $9 S $7 T : $7 N $7 {S1 $8 E S1 $9 S|S1 $8 E S1 $9 S|S1 S1 S|S1 $6 E $8 E $9 S} $7 {T|$2 N T} .
+$7 N i $7 C S $7 T : "a" , $7 N $7 S $7 T .
 pub fn e0(S,M)->String : $1 S $3 $3 M {|, "b"} .
+pub fn e2(N,S)->String : $7 N iiii $7 S $7 .
 pub fn e1(E,M)->N : $9 E $1 M $9 N .
 "#;
 

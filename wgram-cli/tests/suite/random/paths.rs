@@ -32,6 +32,8 @@ pub enum Path {
     Rust,
     /// The plan has a list of links.
     Link,
+    /// The plan keeps a list that is linked to a stack.
+    Relink,
     /// The plan has a replacement that hands on an index.
     Update,
     /// The plan has a choice afloat.
@@ -51,7 +53,7 @@ pub enum Path {
 }
 
 /// The least share of the grammars, in percent, that must take each path. They are about half of the usual shares.
-pub const LEAST_SHARES: [(Path, usize); 21] = [
+pub const LEAST_SHARES: [(Path, usize); 22] = [
     (Path::Tree, 35),
     (Path::Text, 15),
     (Path::Choice, 35),
@@ -65,6 +67,7 @@ pub const LEAST_SHARES: [(Path, usize); 21] = [
     (Path::Large, 3),
     (Path::Rust, 2),
     (Path::Link, 2),
+    (Path::Relink, 1),
     (Path::Update, 2),
     (Path::Afloat, 2),
     (Path::Jump, 1),
@@ -138,6 +141,7 @@ fn planned(statement: &Statement) -> Option<Path> {
                 _ => None,
             }
         }
+        Statement::Relink { .. } => Some(Path::Relink),
         Statement::Bind { .. } => Some(Path::Relay),
         Statement::Do(Command::Choose { afloat: true, .. }) => Some(Path::Afloat),
         _ => None,
