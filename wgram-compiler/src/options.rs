@@ -53,6 +53,8 @@ options! {
     quiet "quiet",
     /// A node that only gathers a machine's state is passed and given back as its fields.
     states "states",
+    /// Results that every asker puts together as one node are given as that node.
+    repack "repack",
     /// A list that is only pushed, popped and searched from its front is not copied.
     links "links",
     /// A stack's first element and its rest are taken at once.
@@ -71,6 +73,8 @@ options! {
     unpack "unpack",
     /// The base cases of a recursive procedure are tried without a frame.
     shortcuts "shortcuts",
+    /// So is a node whose children are all base cases.
+    twigs "twigs",
     /// Blocks share a Rust function with those that follow their calls, and those that they jump to in a cycle.
     groups "groups",
     /// A procedure that only matches a little and goes on to another is copied into its askers.

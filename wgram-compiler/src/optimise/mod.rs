@@ -26,11 +26,13 @@ mod numbering;
 mod pops;
 mod quiet;
 mod relinks;
+mod repack;
 mod schedule;
 mod shortcut;
 mod skeleton;
 mod states;
 mod tabling;
+mod twigs;
 mod unique;
 mod unread_values;
 
@@ -55,6 +57,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     passes.run(Pass::Unused, true, |program| each_clause(program, schedule::drop_unused));
     passes.run(Pass::UnreadValues, options.unread_values, unread_values::drop_unread_values);
     passes.run(Pass::States, options.states, states::spread_states);
+    passes.run(Pass::Repack, options.repack, repack::give_nodes);
     passes.for_reading();
     passes.run(Pass::Links, options.links, links::link_stacks);
     if last >= Pass::Guards {
@@ -73,6 +76,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
         it.reading.skeleton = far_look_ahead::look_further_at_ends(&mut it.procedures)
     });
     passes.run(Pass::Shortcut, options.shortcuts, |it| shortcut::add_shortcuts(&mut it.procedures));
+    passes.run(Pass::Twigs, options.twigs, |it| twigs::lengthen_shortcuts(&mut it.procedures));
     passes.run(Pass::Implied, options.implied, |program| each_clause(program, implied::drop_implied_tests));
     passes.run(Pass::Pops, options.pops, pops::pop_stacks);
     passes.run(Pass::Items, options.items, items::give_items);
