@@ -42,5 +42,6 @@ pub use {
     run::Found,
     stop::Stop,
     text::{Automaton, Ends, Part, Position, State},
+    hint::seldom,
     value::{MarkKind, Value},
 };

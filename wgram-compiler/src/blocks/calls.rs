@@ -55,8 +55,8 @@ impl<'a> Builder<'a> {
         // The asker is needed only to say that no clause applies.
         let always_applies = callee.clauses.last().is_some_and(|last| last.guard.is_empty())
             && !callee.calls().any(Call::gathers);
-        let mut commands =
-            Vec::from_iter(call.asker.filter(|_| !callee.reads() && !always_applies).map(Command::Ask));
+        let asker = call.asker.filter(|_| !callee.reads() && !always_applies);
+        let mut commands = Vec::from_iter(asker.map(Command::Ask));
         let is_last = is_last(call, rest, ending);
         if is_last
             && call.manner == Manner::Plain
@@ -70,16 +70,16 @@ impl<'a> Builder<'a> {
             if !uses_frames(site.procedure) {
                 let shortcut =
                     if let Manner::Shortcut(it) = call.manner { Some(self.function(it)) } else { None };
-                let call = Statement::Exit(Exit::Call {
+                return vec![Statement::Exit(Exit::Call {
                     callee: start,
+                    asker,
                     arguments,
                     shortcut,
                     then,
                     saved,
                     route: Route::Call,
                     afloat: site.afloat,
-                });
-                return commands.into_iter().map(Statement::Do).chain([call]).collect();
+                })];
             }
             commands.push(Command::Push { then, saved });
         }

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Block, BlockId, Command, Exit, GroupId, Role, Route, Statement, each_statement};
+use super::{Block, BlockId, Command, Exit, GroupId, Role, Route, Statement, each_statement, hubs};
 use crate::graph::{Components, reverse_postorder};
 use crate::hash::Set;
 use crate::index::{Id, Table};
@@ -41,20 +41,20 @@ pub fn lay_out(blocks: &mut BlockTable, share: bool) -> Table<GroupId, Vec<Block
         let before_calls = family.iter().filter(|&&id| blocks[id].role != Role::AfterCall);
         before_calls.flat_map(|&id| &outlines[id].targets).map(|&target| family_of[target]).collect()
     }));
-    let component_of = Components::new(&jumps).group_of;
     let mut groups: Table<GroupId, Vec<BlockId>> = Table::default();
-    // For each component, the group that is being filled.
-    let mut filling: Vec<Option<GroupId>> = vec![None; families.len()];
-    for index in reverse_postorder(&jumps) {
-        let family = &families[index];
-        let has_room = |&group: &GroupId| {
-            let fits = size(&groups[group]) + size(family) <= MOST_STATEMENTS;
-            share && fits && groups[group].len() + family.len() <= MOST_BLOCKS
-        };
-        let group = filling[component_of[index]].filter(has_room).unwrap_or_else(|| groups.push(Vec::new()));
-        filling[component_of[index]] = Some(group);
-        groups[group].extend(family);
-        family.iter().for_each(|&id| blocks[id].group = group);
+    for cycle in cycles(&jumps) {
+        let mut filling: Option<GroupId> = None;
+        for index in hubs::from_hub(&cycle, &jumps, |index| blocks[families[index][0]].role == Role::Start) {
+            let family = &families[index];
+            let has_room = |&group: &GroupId| {
+                let fits = size(&groups[group]) + size(family) <= MOST_STATEMENTS;
+                share && fits && groups[group].len() + family.len() <= MOST_BLOCKS
+            };
+            let group = filling.filter(has_room).unwrap_or_else(|| groups.push(Vec::new()));
+            filling = Some(group);
+            groups[group].extend(family);
+            family.iter().for_each(|&id| blocks[id].group = group);
+        }
     }
     for group in groups.values() {
         let calls_itself = group.iter().flat_map(|&id| &outlines[id].callees).any(|it| group.contains(it));
@@ -63,6 +63,14 @@ pub fn lay_out(blocks: &mut BlockTable, share: bool) -> Table<GroupId, Vec<Block
         first.is_small = first.role == Role::Start && !first.has_checkpoint() && size(group) <= SMALL_GROUP;
     }
     groups
+}
+
+/// The families that jump to each other, in an order in which most jumps go forward.
+fn cycles(jumps: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let components = Components::new(jumps);
+    let mut cycles = vec![Vec::new(); components.groups.len()];
+    reverse_postorder(jumps).into_iter().for_each(|index| cycles[components.group_of[index]].push(index));
+    cycles
 }
 
 fn outline(block: &mut Block) -> Outline {

@@ -7,6 +7,7 @@ mod afloat;
 mod calls;
 mod checkpoints;
 mod clauses;
+mod hubs;
 mod layout;
 mod model;
 mod ops;

@@ -325,6 +325,8 @@ pub enum Exit {
     /// Derives `callee`, unless its `shortcut` does, and goes on at `then`. A frame is made only if it must be.
     Call {
         callee: BlockId,
+        /// As for [`Command::Ask`], if it is needed.
+        asker: Option<AskerId>,
         arguments: Vec<Local>,
         shortcut: Option<FunctionId>,
         then: BlockId,

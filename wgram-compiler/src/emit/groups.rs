@@ -90,10 +90,11 @@ impl<'w> Writer<'w> {
             put!(self, "'run: loop {{");
             later.iter().rev().for_each(|&id| put!(self, "'before_{}: {{", names::number(id)));
             if self.takes_label(first) {
-                // Every jump back comes through here, so the rare ways in are kept out of this `match`.
+                // Every jump back comes through here, most of them to the first block.
                 let entrances = self.ways_in(group, false);
                 let reentry = self.reentry(group, "m.reentry()");
-                put!(self, "match label {{ {} => {{}} {entrances} _ => {reentry} }}", names::number(first));
+                let others = format!("match label {{ {entrances} _ => {reentry} }}");
+                put!(self, "if rt::seldom(label != {}) {{ {others} }}", names::number(first));
             } else if !self.reenters_at_checkpoint(group) {
                 put!(self, "if m.is_reentering() {{ {} }}", self.reentry(group, "m.reentry()"));
             }

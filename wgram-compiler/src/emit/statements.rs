@@ -179,11 +179,11 @@ impl Writer<'_> {
                 let arguments = self.operands(arguments);
                 self.jump(*block, arguments, *route);
             }
-            &Exit::Call { callee, ref arguments, shortcut, then, ref saved, route, afloat } => {
+            &Exit::Call { callee, asker, ref arguments, shortcut, then, ref saved, route, afloat } => {
                 let pin = afloat.map_or(String::new(), |barrier| format!("m.pin({});", self.name(barrier)));
                 let unwind = format!("m.unwind({}, {}); {pin}", names::number(then), self.slice(saved));
                 let results = &self.blocks.blocks[then].parameters;
-                self.native_call(callee, arguments, shortcut, results, &unwind);
+                self.native_call((callee, asker), arguments, shortcut, results, &unwind);
                 let passed = [self.values(saved), self.values(results)].concat();
                 self.jump(then, passed, route);
             }
@@ -224,7 +224,7 @@ impl Writer<'_> {
 
     fn native_call(
         &mut self,
-        callee: BlockId,
+        (callee, asker): (BlockId, Option<AskerId>),
         arguments: &[Local],
         shortcut: Option<FunctionId>,
         results: &[Local],
@@ -241,8 +241,9 @@ impl Writer<'_> {
             1 => "[first]",
             _ => "m.results(first)",
         };
+        let ask = asker.map_or(String::new(), |asker| format!("m.asker = {};", asker.0));
         call = format!(
-            "{{ let Some(first) = {call}.result() else {{ {unwind} return Flow::NONE; }}; {given} }}"
+            "{{ {ask} let Some(first) = {call}.result() else {{ {unwind} return Flow::NONE; }}; {given} }}"
         );
         if let Some(shortcut) = shortcut {
             let arguments = self.list(arguments);

@@ -156,11 +156,12 @@ impl<'a> Assembler<'a> {
                 let arguments = self.operands(arguments);
                 self.jump(self.blocks[*block].clone(), &arguments)
             }
-            (&Exit::Call { callee, ref arguments, shortcut, then, ref saved, .. }, _) => {
+            (&Exit::Call { callee, asker, ref arguments, shortcut, then, ref saved, .. }, _) => {
                 let arguments = self.slots(arguments);
                 if let Some(shortcut) = shortcut {
                     self.shortcut(shortcut, &arguments, then, saved);
                 }
+                asker.into_iter().for_each(|asker| self.add(Instruction::Ask(asker.0)));
                 self.goes_on_in(then);
                 let Target { start, slots } = self.blocks[callee].clone();
                 Instruction::Descend(Box::new(code::Descent {
