@@ -23,13 +23,23 @@ impl Writer<'_> {
         format!("{}.{method}()", self.name(value))
     }
 
+    /// The same as a `u64`, but it may be any larger number if the value is of none of these variants.
+    pub fn variant_among(&mut self, value: Local, variants: &[u16]) -> String {
+        let is_leaf = |&variant: &u16| matches!(self.storage(value, variant), Some(Storage::Node { fields: 0 }));
+        match variants.iter().all(is_leaf) {
+            true => format!("{}.leaf_variant()", self.name(value)),
+            false => format!("{} as u64", self.variant_of(value, variants[0])),
+        }
+    }
+
+    fn storage(&self, value: Local, variant: u16) -> Option<Storage> {
+        let Kind::Value(form) = self.blocks.locals[value].kind else { return None };
+        storage(&self.program.forms, form, variant)
+    }
+
     /// That a value is of a variant. Knowing how that is stored makes it one or two comparisons.
     pub fn is_variant(&mut self, value: Local, variant: u16) -> String {
-        let storage = match self.blocks.locals[value].kind {
-            Kind::Value(form) => storage(&self.program.forms, form, variant),
-            _ => None,
-        };
-        let test = match storage {
+        let test = match self.storage(value, variant) {
             Some(Storage::Node { fields }) => format!("is_node_of({variant}, {fields})"),
             Some(Storage::Small) => "is_small()".to_owned(),
             Some(Storage::Tally) => "is_tally()".to_owned(),

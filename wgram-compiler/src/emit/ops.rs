@@ -213,8 +213,8 @@ impl Writer<'_> {
 
     /// A `match` on the inputs. Rows that count up together share an arm.
     fn table(&mut self, inputs: &[Local], outputs: &[Local], rows: &[Row], otherwise: Option<&Body>) {
-        let keys =
-            Vec::from_iter(inputs.iter().zip(&rows[0].0).map(|(&input, &example)| self.key(input, example)));
+        let column = |place: usize| Vec::from_iter(rows.iter().map(|row| row.0[place]));
+        let keys = Vec::from_iter(inputs.iter().enumerate().map(|(place, &input)| self.key(input, &column(place))));
         if !outputs.is_empty() {
             put!(self, "let [{}] =", self.list(outputs));
         }
@@ -247,11 +247,13 @@ impl Writer<'_> {
         }
     }
 
-    /// What a table looks a value up by, given one such value.
-    fn key(&mut self, input: Local, example: Constant) -> String {
+    /// What a table looks a value up by, given the values that it has rows for.
+    fn key(&mut self, input: Local, column: &[Constant]) -> String {
         let is_finite = |form| matches!(self.program.forms[form].shape, Shape::Finite(_));
-        match (example, self.blocks.locals[input].kind) {
-            (Constant::Leaf(_), _) => format!("{}.leaf_variant()", self.name(input)),
+        match (column[0], self.blocks.locals[input].kind) {
+            (Constant::Leaf(_), _) => {
+                self.variant_among(input, &Vec::from_iter(column.iter().map(|&it| key(it) as u16)))
+            }
             (_, Kind::Value(form)) if is_finite(form) => format!("{}.number()", self.name(input)),
             _ => self.heap("count", &[input]),
         }
