@@ -34,12 +34,20 @@ struct Sketch {
 pub(super) struct Sightings {
     text: Option<Value>,
     sketch: Sketch,
+    /// The last word that was found to be nowhere in the text.
+    absent: Option<Landmarks>,
     /// Only so many are of this text. The others are kept for their memory.
     used: usize,
     all: Vec<Sighting>,
 }
 
 impl Heap {
+    /// Whether a word is known to be nowhere in a text. Neighbouring heads often look for the same word in vain.
+    #[inline(always)]
+    pub(crate) fn lacks(&self, text: Value, landmarks: &Landmarks) -> bool {
+        self.sightings.absent.as_ref() == Some(landmarks) && self.sightings.text == Some(text)
+    }
+
     /// The first run of `text`, from a given one on, at which a word may start that has one of its `followers` after it.
     #[inline]
     pub(crate) fn sight(
@@ -51,7 +59,7 @@ impl Heap {
     ) -> Option<usize> {
         let sightings = &mut self.sightings;
         if sightings.text.replace(text) != Some(text) {
-            sightings.used = 0;
+            (sightings.used, sightings.absent) = (0, None);
             sightings.sketch.bytes.clear();
         }
         let place = sightings.place_of(landmarks, from);
@@ -62,6 +70,9 @@ impl Heap {
             {
                 return Some(run);
             } else if sighting.searched.end >= text.length() {
+                if sighting.searched.start == 0 && sighting.places.is_empty() {
+                    sightings.absent = Some(*landmarks);
+                }
                 return None;
             }
             passed = sighting.places.len();
@@ -135,6 +146,9 @@ impl Sighting {
 #[inline(always)]
 fn follower_at(landmarks: &Landmarks, runs: &[Value], start: usize) -> Option<u64> {
     let [last, rest @ ..] = runs.get(start + landmarks.last.runs_before..)? else { return None };
+    if last.is_small() && byte_of(*last) != byte_of(landmarks.last.run) {
+        return None;
+    }
     let next = if *last == landmarks.last.run { rest.first() } else { Some(last) };
     let follower = next.filter(|next| next.is_small()).map_or(0, |next| 1 << (next.number() % 64));
     let is_there = |landmark: &Landmark| runs[start + landmark.runs_before] == landmark.run;
@@ -161,7 +175,7 @@ impl Sketch {
     }
 }
 
-/// Runs that are alike have the same byte.
+/// Runs of one mark have the same byte, unless one is a node.
 #[inline(always)]
 fn byte_of(run: Value) -> u8 {
     run.bits() as u8
@@ -196,6 +210,7 @@ mod tests {
                     follower_at(&landmarks, &model, run).is_some_and(|it| it & !followers == 0)
                 };
                 let (from, most) = (rng.usize(0..=length), rng.choice([1, 5, usize::MAX]).unwrap());
+                assert!(!heap.lacks(text, &landmarks) || !(0..length).any(|run| fits(&run)));
                 let first = heap.sight(text, &landmarks, followers, from);
                 let found =
                     std::iter::successors(first, |run| heap.sight(text, &landmarks, followers, run + 1));
@@ -209,7 +224,7 @@ mod tests {
 
     #[test]
     fn what_follows_a_word_is_the_rest_of_its_last_run_or_the_next() {
-        let [a, b, longer_b, c] = [1, 2, 2 + 64, 3].map(Value::small);
+        let [a, b, longer_b, c] = [1, 2, 2 + 256, 3].map(Value::small);
         let landmarks = Landmarks {
             rarest: [Landmark { run: a, runs_before: 1 }; 2],
             last: Landmark { run: b, runs_before: 2 },
@@ -218,5 +233,6 @@ mod tests {
         assert_eq!(follower_at(&landmarks, &[c, a, longer_b, c], 0), Some(1 << 2));
         assert_eq!(follower_at(&landmarks, &[c, a, b], 0), Some(0));
         assert_eq!(follower_at(&landmarks, &[c, a], 0), None);
+        assert_eq!(follower_at(&landmarks, &[c, a, c, c], 0), None);
     }
 }

@@ -42,28 +42,27 @@ impl State {
 
 /// Passes the letters of words, single or double, for as long as no value can end. Gives the run and the state there.
 #[inline(always)]
-pub(super) fn cross_words(
-    automaton: Automaton,
-    words: &[Value],
-    mut run: usize,
-    mut state: u16,
-) -> (usize, u16) {
+pub(super) fn cross_words(automaton: Automaton, words: &[Value], mut run: usize, state: u16) -> (usize, u16) {
     const DOUBLE: u64 = 1 << MARK_BITS;
-    let after = |state: u16, letter: u64| Some(automaton.get(usize::from(state))?.crossings[letter as usize]);
+    let after = |state: &State, letter: u64| {
+        let next = usize::from(state.crossings[letter as usize]);
+        Some((next, automaton.get(next)?))
+    };
+    let mut reached = (usize::from(state), &automaton[usize::from(state)]);
     while let Some(word) = words.get(run) {
         // A run that is a node has its low bit set, which the rotation makes high.
         let letter = word.bits().wrapping_sub(short_run(FIRST_TABLED, 1).bits()).rotate_right(1);
         let next = if letter < TABLED as u64 {
-            after(state, letter)
+            after(reached.1, letter)
         } else if letter.wrapping_sub(DOUBLE) < TABLED as u64 {
-            after(state, letter - DOUBLE).and_then(|between| after(between, letter - DOUBLE))
+            after(reached.1, letter - DOUBLE).and_then(|(_, between)| after(between, letter - DOUBLE))
         } else {
             None
         };
-        let Some(next) = next.filter(|&next| next != NO_CROSSING) else { break };
-        (run, state) = (run + 1, next);
+        let Some(next) = next else { break };
+        (run, reached) = (run + 1, next);
     }
-    (run, state)
+    (run, reached.0 as u16)
 }
 
 pub(crate) fn accepts_run(automaton: Automaton, mark: char, count: u64) -> bool {

@@ -29,6 +29,7 @@ impl Ends {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next(&mut self, heap: &mut Heap, text: Value) -> Option<Position> {
         match self.room {
+            Room::Word(word) if heap.lacks(text, &word.landmarks) => None,
             Room::Word(word) => self.next_by_landmarks(heap, text, word),
             Room::Runs(room) => self.next_by_automaton(heap, text, room),
         }
