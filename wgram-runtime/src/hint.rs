@@ -14,3 +14,11 @@ pub const fn seldom(condition: bool) -> bool {
     }
     condition
 }
+
+/// Does rare work by way of a function in the user's crate. The address of one in another crate must be loaded, and rustc
+/// moves that load out of a loop, to where every call pays for it.
+#[cold]
+#[inline(never)]
+pub fn aside<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}

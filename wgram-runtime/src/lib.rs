@@ -36,12 +36,12 @@ pub use {
     definition::*,
     finite::{Finite, Series},
     heap::{Heap, Method, Search, Step, divide},
+    hint::seldom,
     machine::{Bone, Code, Flow, Idle, Machine, NO_ASKER, Reading, Resume, label},
     mark::OwnedMark,
     matching::{counts, in_class, no_row},
     run::Found,
     stop::Stop,
     text::{Automaton, Ends, Part, Position, State},
-    hint::seldom,
     value::{MarkKind, Value},
 };

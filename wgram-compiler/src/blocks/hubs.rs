@@ -10,7 +10,8 @@ const MOST_MEMBERS: usize = 64;
 
 /// The members of a cycle in the order to lay them out. Of those that `may_lead`, the best is first.
 pub fn from_hub(members: &[usize], jumps: &[Vec<usize>], may_lead: impl Fn(usize) -> bool) -> Vec<usize> {
-    let candidates = (0..members.len()).filter(|&place| members.len() <= MOST_MEMBERS && may_lead(members[place]));
+    let candidates =
+        (0..members.len()).filter(|&place| members.len() <= MOST_MEMBERS && may_lead(members[place]));
     let Some(hub) = candidates.min_by_key(|&place| largest_cycle_without(members, place, jumps)) else {
         return members.to_vec();
     };

@@ -88,7 +88,12 @@ impl<'a> Builder<'a> {
     fn op(&mut self, site: Site<'a>, op: &Op, fail: &Body, body: &mut Body) {
         if let Action::Relink { site: id, ref inputs, ref ops } = op.action {
             let making = self.ops(site, ops, fail);
-            return body.push(Statement::Relink { site: id, inputs: inputs.clone(), body: making, list: op.outputs[0] });
+            return body.push(Statement::Relink {
+                site: id,
+                inputs: inputs.clone(),
+                body: making,
+                list: op.outputs[0],
+            });
         }
         // Even a text that is known to be a value goes through the parser, which gives an option.
         if op.class() == Class::Definition && !matches!(op.action, Action::Parse { .. }) {

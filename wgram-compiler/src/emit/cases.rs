@@ -25,7 +25,8 @@ impl Writer<'_> {
 
     /// The same as a `u64`, but it may be any larger number if the value is of none of these variants.
     pub fn variant_among(&mut self, value: Local, variants: &[u16]) -> String {
-        let is_leaf = |&variant: &u16| matches!(self.storage(value, variant), Some(Storage::Node { fields: 0 }));
+        let is_leaf =
+            |&variant: &u16| matches!(self.storage(value, variant), Some(Storage::Node { fields: 0 }));
         match variants.iter().all(is_leaf) {
             true => format!("{}.leaf_variant()", self.name(value)),
             false => format!("{} as u64", self.variant_of(value, variants[0])),

@@ -8,7 +8,9 @@ use crate::ir::ops::Local;
 impl Writer<'_> {
     pub fn command(&mut self, command: &Command) {
         match command {
-            Command::Checkpoint { block, arguments } => self.interrupt_if("m.must_unwind()", *block, arguments),
+            Command::Checkpoint { block, arguments } => {
+                self.interrupt_if("m.must_unwind()", *block, arguments)
+            }
             Command::Step => put!(self, "m.step();"),
             Command::Unstep => put!(self, "m.unstep();"),
             Command::Use(..) => {}
@@ -71,7 +73,12 @@ impl Writer<'_> {
     }
 
     pub fn interrupt_if(&mut self, condition: &str, block: BlockId, arguments: &[Local]) {
-        put!(self, "if {condition} {{ return m.interrupt({}, {}); }}", names::number(block), self.slice(arguments));
+        put!(
+            self,
+            "if {condition} {{ return m.interrupt({}, {}); }}",
+            names::number(block),
+            self.slice(arguments)
+        );
     }
 
     fn optional(&mut self, local: Option<Local>) -> String {

@@ -214,7 +214,8 @@ impl Writer<'_> {
     /// A `match` on the inputs. Rows that count up together share an arm.
     fn table(&mut self, inputs: &[Local], outputs: &[Local], rows: &[Row], otherwise: Option<&Body>) {
         let column = |place: usize| Vec::from_iter(rows.iter().map(|row| row.0[place]));
-        let keys = Vec::from_iter(inputs.iter().enumerate().map(|(place, &input)| self.key(input, &column(place))));
+        let keys =
+            Vec::from_iter(inputs.iter().enumerate().map(|(place, &input)| self.key(input, &column(place))));
         if !outputs.is_empty() {
             put!(self, "let [{}] =", self.list(outputs));
         }

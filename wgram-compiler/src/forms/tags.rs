@@ -20,7 +20,9 @@ pub struct Variant {
 
 /// What the word of a variant's value is.
 pub enum Storage {
-    Node { fields: usize },
+    Node {
+        fields: usize,
+    },
     /// A character or a finite value.
     Small,
     Tally,

@@ -21,7 +21,9 @@ pub fn keep_linked_lists(program: &mut Program) {
         let mentions = clause.mentions();
         for step in &mut clause.body {
             let Step::Match { ops, .. } = step else { continue };
-            let Some(last) = ops.iter().rposition(|op| matches!(op.action, Action::LinkAll(..))) else { continue };
+            let Some(last) = ops.iter().rposition(|op| matches!(op.action, Action::LinkAll(..))) else {
+                continue;
+            };
             // A node may be new while its fields are not, so those are better inputs if they are few enough.
             let mut splits = [false, true].into_iter().map(|opens_nodes| {
                 let (inner, outer) = split_off_makings(&ops[..=last], &mentions, opens_nodes);
@@ -54,7 +56,8 @@ fn split_off_makings(ops: &[Op], mentions: &Map<Local, usize>, opens_nodes: bool
         let inner_uses = |local: &Local| inner.iter().flat_map(Op::inputs).filter(|it| it == local).count();
         // One mention is the definition.
         let is_only_inner = op.outputs.iter().all(|output| mentions[output] == 1 + inner_uses(output));
-        let may_move = op.class() == Class::Definition && (opens_nodes || !matches!(op.action, Action::Fields(_)));
+        let may_move =
+            op.class() == Class::Definition && (opens_nodes || !matches!(op.action, Action::Fields(_)));
         let belongs = inner.is_empty() || may_move && is_only_inner;
         if belongs { &mut inner } else { &mut outer }.insert(0, op.clone());
     }

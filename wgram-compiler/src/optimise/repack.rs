@@ -58,7 +58,9 @@ fn usages(Program { procedures, locals, .. }: &mut Program) -> Table<ProcId, Usa
             let round = next_round(clause, id).cloned();
             clause.each_list(&mut |steps| {
                 for (place, step) in steps.iter().enumerate() {
-                    let Some(call) = step.as_call().filter(|&call| Some(call) != round.as_ref()) else { continue };
+                    let Some(call) = step.as_call().filter(|&call| Some(call) != round.as_ref()) else {
+                        continue;
+                    };
                     let pack = packing(call, &steps[place..]).and_then(|op| pack_made_by(op, locals));
                     let usage = pack.map_or(Usage::Loose, Usage::Packed);
                     let agrees = [Usage::Unseen, usage].contains(&usages[call.procedure]);
@@ -118,7 +120,9 @@ fn give(clause: &mut Clause, id: ProcId, pack: Pack, locals: &mut LocalTable, fo
 
 fn take(steps: &mut Vec<Step>, packs: &Table<ProcId, Option<Pack>>) {
     for place in (0..steps.len()).rev() {
-        let Some(call) = steps[place].as_call().filter(|call| packs[call.procedure].is_some()) else { continue };
+        let Some(call) = steps[place].as_call().filter(|call| packs[call.procedure].is_some()) else {
+            continue;
+        };
         let Some(packing) = packing(call, &steps[place..]).cloned() else { continue };
         let opening = Op { outputs: call.results.clone(), action: Action::Fields(packing.outputs[0]) };
         let needs_fields = |step: &mut Step| {

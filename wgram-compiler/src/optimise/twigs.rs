@@ -32,7 +32,8 @@ fn with_twigs(shortcut: ProcId, id: ProcId, procedures: &Procedures) -> Option<P
     let procedure = &procedures[id];
     let mut longer = procedures[shortcut].clone();
     for clause in &procedure.clauses {
-        let is_alone = procedure.clauses.iter().all(|other| std::ptr::eq(clause, other) || are_apart(clause, other));
+        let is_alone =
+            procedure.clauses.iter().all(|other| std::ptr::eq(clause, other) || are_apart(clause, other));
         longer.clauses.extend(as_twig(clause, procedure, procedures).filter(|_| is_alone));
     }
     longer.title = format!("base cases and twigs of {}", procedure.title);

@@ -62,7 +62,8 @@ impl Heap {
     #[inline(never)]
     pub fn keep_linked(&mut self, site: u32, inputs: &[Value], list: Value) {
         let recipe = Recipe::new(site, inputs);
-        let entries = self.relinks.entries.get_or_insert_with(|| Box::new([(Recipe::NONE, Value::ZERO); ENTRIES]));
+        let entries =
+            self.relinks.entries.get_or_insert_with(|| Box::new([(Recipe::NONE, Value::ZERO); ENTRIES]));
         entries[recipe.home()] = (recipe, list);
     }
 }

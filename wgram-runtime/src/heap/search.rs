@@ -191,13 +191,23 @@ impl Query<'_> {
         } else if self.search.method == Method::Scan && self.list.length() == 0 {
             // Most scopes declare nothing.
             return Some(None);
-        } else if !self.key.is_exact() {
-            slow_path();
-            return None;
         }
         let mut rest = self.list;
         let passed = |rest: Value| self.list.length().saturating_sub(rest.length());
-        if self.search.method == Method::Links && within.start == 0 && rest.is_link_of_at_most(SHORT) {
+        let follows_links = self.search.method == Method::Links && within.start == 0;
+        // The innermost name is the likeliest, and the same word is the same key whether or not that is exact.
+        if follows_links && rest.is_linked() {
+            let element;
+            [element, rest] = heap.fields(rest);
+            if key_of(heap, element, self.search.path) == Some(self.key) {
+                return Some((within.end > 0).then(|| self.search.give(heap, 0, element)));
+            }
+        }
+        if !self.key.is_exact() {
+            slow_path();
+            return None;
+        }
+        if follows_links && rest.length() < SHORT {
             while rest.is_linked() {
                 let [element, later] = heap.fields(rest);
                 if key_of(heap, element, self.search.path) == Some(self.key) {

@@ -9,6 +9,7 @@
 //! and is *pinned* to one only if the clause unwinds or fails before the cut.
 
 use super::{Label, Machine, label};
+use crate::hint::aside;
 use crate::{Error, ErrorKind, Stop, Value};
 
 /// What a block returns: its first result, unless it did not get that far. The machine knows why not.
@@ -147,9 +148,12 @@ impl Machine<'_> {
     }
 
     /// Says whether to interrupt, once the clock has rung. If so, it takes the step back.
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     pub fn look_around(&mut self) -> bool {
+        aside(|| self.is_interruption_due())
+    }
+
+    fn is_interruption_due(&mut self) -> bool {
         self.unstep();
         self.open_window();
         let must_unwind = self.is_pause_due()
@@ -239,13 +243,15 @@ impl Machine<'_> {
     }
 
     /// The same, or zero, once the clock has rung. Coming back in is no step.
-    #[cold]
+    #[inline(always)]
     pub fn reentry_by_clock(&mut self) -> Label {
-        if self.is_reentering() {
-            self.unstep();
-            self.open_window();
-        }
-        self.reentry()
+        aside(|| {
+            if self.is_reentering() {
+                self.unstep();
+                self.open_window();
+            }
+            self.reentry()
+        })
     }
 
     /// What a block's frame saved, and the results of the call before it, when that call has unwound.

@@ -104,11 +104,19 @@ impl Value {
     /// Whether it is a Rust mark of that kind, in a tree where that is bare.
     #[inline(always)]
     pub const fn is_mark(self, kind: MarkKind) -> bool {
-        let has_tag = (self.0 & !(LOOSE | IN_WORDS)) as u8 == kind.tag(0) as u8;
         match kind {
-            MarkKind::Real => self.is_small() || seldom(has_tag),
-            _ => has_tag,
+            MarkKind::Real => self.is_small() || seldom(self.has_tag(kind, LOOSE | IN_WORDS)),
+            MarkKind::Integer | MarkKind::Text => self.has_tag(kind, 0) || seldom(self.has_tag(kind, LOOSE)),
+            MarkKind::Place => self.has_tag(kind, 0),
+            MarkKind::Map => self.has_tag(kind, LOOSE | IN_WORDS),
+            MarkKind::Cell | MarkKind::Array => self.has_tag(kind, IN_WORDS),
+            MarkKind::User => self.has_tag(kind, LOOSE),
         }
+    }
+
+    #[inline(always)]
+    const fn has_tag(self, kind: MarkKind, flags: u64) -> bool {
+        self.0 as u8 == kind.tag(flags) as u8
     }
 
     /// Whether it is a tally, in a tree where that is bare.
@@ -221,7 +229,7 @@ impl Value {
     /// An inline integer times [`INTEGER_SCALE`](Self::INTEGER_SCALE), which takes no shift.
     #[inline(always)]
     pub(crate) const fn as_scaled_integer(self) -> Option<i64> {
-        if self.0 & LOOSE == 0 { Some(self.0 as i64 & -Value::INTEGER_SCALE) } else { None }
+        if self.0 & LOOSE == 0 { Some((self.0 - MarkKind::Integer.tag(0)) as i64) } else { None }
     }
 
     /// The integer that has been scaled to this. Any multiple of the scale is an inline one.

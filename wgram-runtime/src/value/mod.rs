@@ -210,21 +210,11 @@ impl Value {
         self.length_if_slice_of_at_most(most).is_some()
     }
 
-    #[inline(always)]
-    pub(crate) const fn is_link_of_at_most(self, most: usize) -> bool {
-        self.length_if_tagged(LINKED | JOINED) <= most
-    }
-
-    #[inline(always)]
-    pub(crate) const fn length_if_slice_of_at_most(self, most: usize) -> Option<usize> {
-        let length = self.length_if_tagged(SLICE);
-        if length <= most { Some(length) } else { None }
-    }
-
     /// Any other tag leaves low bits, which the rotation makes high. So one comparison tests both tag and length.
     #[inline(always)]
-    const fn length_if_tagged(self, tag: u64) -> usize {
-        (self.0 as u32).wrapping_sub(tag as u32).rotate_right(LENGTH_SHIFT) as usize
+    pub(crate) const fn length_if_slice_of_at_most(self, most: usize) -> Option<usize> {
+        let length = (self.0 as u32).wrapping_sub(SLICE as u32).rotate_right(LENGTH_SHIFT) as usize;
+        if length <= most { Some(length) } else { None }
     }
 
     #[inline(always)]
