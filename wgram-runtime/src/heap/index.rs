@@ -1,7 +1,8 @@
 //! Indices of the lists that are searched again and again: a program for its labels, or a store for its variables.
 
 use super::Heap;
-use super::search::{Search, given, key_of};
+use super::pigeonholes::Pigeonholes;
+use super::search::{Method, Search, given, key_of};
 use crate::Value;
 use crate::hint::slow_path;
 
@@ -12,7 +13,7 @@ const CANDIDATES: usize = 4;
 /// With few keys there is room to spare, and it is worth trying for a bucket of its own for each.
 const FEW_KEYS: usize = 64;
 /// Odd, with their bits well mixed. The first spreads neighbouring numbers best.
-const MULTIPLIERS: [u64; 6] = [
+pub(super) const MULTIPLIERS: [u64; 6] = [
     0x9e37_79b9_7f4a_7c15,
     0xbf58_476d_1ce4_e5b9,
     0x94d0_49bb_1331_11eb,
@@ -49,6 +50,8 @@ pub(super) struct Slot {
 /// It is dropped whenever its list may move, so it can hold words and hash them.
 pub(super) struct Index {
     pub list: Value,
+    /// An index of labels has none.
+    pigeonholes: Option<Box<Pigeonholes>>,
     spread: Spread,
     /// With open addressing. Their number is a power of two.
     buckets: Vec<Bucket>,
@@ -69,7 +72,7 @@ struct Spread {
 /// The first element whose key has a given hash.
 #[derive(Clone, Copy)]
 struct Bucket {
-    /// The key, if its word tells it and no other element has that hash.
+    /// The key, if its word tells it, no other element has that hash, and it has no pigeonhole.
     sole_key: Value,
     /// What a search gives for it.
     given: Value,
@@ -122,10 +125,28 @@ impl Bucket {
 impl Index {
     fn none() -> Index {
         let spread = Spread { multiplier: 0, shift: 0 };
-        Index { list: Value::NONE, spread, buckets: Vec::new(), entries: Vec::new(), last: 0, guess: 0 }
+        Index {
+            list: Value::NONE,
+            pigeonholes: None,
+            spread,
+            buckets: Vec::new(),
+            entries: Vec::new(),
+            last: 0,
+            guess: 0,
+        }
     }
 
-    /// The element with a key, if one look shows that it is the only one.
+    /// The element with a key, if that has a pigeonhole and so is the only one.
+    #[inline(always)]
+    pub fn pigeonholed(&self, key: Value) -> Option<Placed> {
+        let Some(found) = self.pigeonholes.as_ref().and_then(|holes| holes.get(key)) else {
+            slow_path();
+            return None;
+        };
+        Some(found)
+    }
+
+    /// The element with any other key, if one look shows that it is the only one.
     #[inline(always)]
     pub fn sole(&self, key: Value) -> Option<Placed> {
         self.if_sole(self.spread.home(key.bits()), key).map(Bucket::placed)
@@ -188,9 +209,31 @@ impl Index {
     #[inline(always)]
     fn carry(&mut self, list: Value, (place, given): Placed) {
         self.list = list;
-        let Some(entry) = self.entries.get(place) else { return slow_path() };
-        let Some(bucket) = self.buckets.get_mut(entry.bucket as usize) else { return slow_path() };
-        bucket.given = given;
+        match self.pigeonholes.as_mut().and_then(|holes| holes.given_at(place)) {
+            Some(held) => *held = given,
+            None => {
+                slow_path();
+                self.carry_in_bucket(place, given);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn carry_in_bucket(&mut self, place: usize, given: Value) {
+        if let Some(bucket) = self.buckets.get_mut(self.entries[place].bucket as usize) {
+            bucket.given = given;
+        }
+    }
+
+    /// Moves those keys that it can to pigeonholes.
+    fn add_pigeonholes(&mut self) {
+        let buckets = self.entries.iter().filter_map(|entry| self.buckets.get(entry.bucket as usize));
+        let sole = buckets.filter(|it| it.sole_key != Value::NONE).map(|it| (it.sole_key, it.placed()));
+        let holes = Pigeonholes::new(&Vec::from_iter(sole));
+        for bucket in self.buckets.iter_mut().filter(|bucket| holes.get(bucket.sole_key).is_some()) {
+            bucket.sole_key = Value::NONE;
+        }
+        self.pigeonholes = Some(holes);
     }
 }
 
@@ -304,7 +347,7 @@ impl Heap {
         if key.is_exact() { key.bits() } else { self.hash(key) }
     }
 
-    pub(super) fn make_index(&mut self, &Search { slot, path, item, .. }: &Search, list: Value) {
+    pub(super) fn make_index(&mut self, &Search { slot, path, method, item }: &Search, list: Value) {
         let flat = self.flatten(list);
         let hash = |place| Some((place, self.hash_of_key(key_of(self, self.field(flat, place), path)?)));
         let hashes = Vec::from_iter((0..list.length()).filter_map(hash));
@@ -312,6 +355,7 @@ impl Heap {
         let size = (spare * hashes.len().max(1)).next_power_of_two();
         let mut index = Index {
             list,
+            pigeonholes: None,
             spread: Spread::best(&hashes, size),
             buckets: vec![
                 Bucket {
@@ -340,6 +384,9 @@ impl Heap {
                 follower: 0,
             };
             index.entries[place] = Entry { bucket: bucket as u32, next };
+        }
+        if method != Method::Label {
+            index.add_pigeonholes();
         }
         self.indices.get_or_add(slot).add(index);
     }

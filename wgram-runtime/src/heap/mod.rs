@@ -17,6 +17,7 @@ mod maps;
 mod marks;
 mod names;
 mod numbers;
+mod pigeonholes;
 mod plain_blocks;
 mod relinks;
 mod search;

@@ -141,7 +141,9 @@ impl Search<'_> {
     fn first_slowly(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Placed {
         let query = Query { search: self, list, key };
         let end = within.end.min(list.length());
-        if query.must_follow_links(heap) {
+        if let Some(found) = query.look_in_buckets(heap, &within) {
+            return found;
+        } else if query.must_follow_links(heap) {
             return query.follow_links(heap, within.start..end);
         }
         let candidate = query.first_candidate(heap, within.start..end);
@@ -162,6 +164,9 @@ impl Search<'_> {
     #[inline(never)]
     fn only_slowly(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Placed {
         let query = Query { search: self, list, key };
+        if let Some(found) = query.look_in_buckets(heap, &within) {
+            return found;
+        }
         let Some(found) = self.first(heap, list, key, within.clone()) else { return NOTHING };
         let rest = found.0 + 1..within.end;
         let second = query.scan_short(heap, rest.clone()).unwrap_or_else(|| self.next(heap, list, key, rest));
@@ -180,7 +185,19 @@ impl Query<'_> {
             slow_path();
             return None;
         }
-        if self.search.method == Method::Label { index.sole_label(self.key) } else { index.sole(self.key) }
+        if self.search.method == Method::Label {
+            index.sole_label(self.key)
+        } else {
+            index.pigeonholed(self.key)
+        }
+    }
+
+    /// A second look, for a key that has no pigeonhole.
+    #[inline(always)]
+    fn look_in_buckets(self, heap: &mut Heap, within: &Range<usize>) -> Option<Placed> {
+        let index = &heap.indices.get_mut(self.search.slot)?.front;
+        let found = index.sole(self.key).filter(|_| index.list == self.list)?;
+        Some(if within.contains(&found.0) { found } else { NOTHING })
     }
 
     /// What the search finds, unless the list is too long, or is not stored as expected.

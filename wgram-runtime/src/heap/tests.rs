@@ -183,7 +183,7 @@ fn a_store_keeps_its_index_through_updates_and_beside_another() {
     }
     for store in stores {
         let index = trial.heap.indices.get_or_add(0).find(store).expect("it has an index");
-        assert_eq!(index.sole(Value::small(4)), Some((2, elements[2])));
+        assert_eq!(index.pigeonholed(Value::small(4)), Some((2, elements[2])));
     }
 }
 
