@@ -51,6 +51,8 @@ options! {
     items "items",
     /// A predicate that only chooses between rules notes no blind alley.
     quiet "quiet",
+    /// A procedure that only one member asks for is not told which.
+    askers "askers",
     /// A node that only gathers a machine's state is passed and given back as its fields.
     states "states",
     /// Results that every asker puts together as one node are given as that node.

@@ -52,6 +52,7 @@ passes! {
     Pops "pops",
     Items "items",
     Quiet "quiet",
+    Askers "askers",
     Idle "idle",
     Relinks "relinks",
 }

@@ -55,7 +55,8 @@ impl<'a> Builder<'a> {
         // The asker is needed only to say that no clause applies.
         let always_applies = callee.clauses.last().is_some_and(|last| last.guard.is_empty())
             && !callee.calls().any(Call::gathers);
-        let asker = call.asker.filter(|_| !callee.reads() && !always_applies);
+        let needs_asker = !callee.reads() && !always_applies && callee.control.sole_asker.is_none();
+        let asker = call.asker.filter(|_| needs_asker);
         let mut commands = Vec::from_iter(asker.map(Command::Ask));
         let is_last = is_last(call, rest, ending);
         if is_last

@@ -29,7 +29,8 @@ impl<'a> Builder<'a> {
         let leaf: Leaf = &|builder, index, guard, fail| builder.clause(site, index, guard, fail, retry);
         let mut body = self.branches(site, &all, 0, leaf);
         if let Some(alley) = procedure.alley.filter(|_| !procedure.reads()) {
-            let note = Note { alley, asker: None, values: procedure.parameters.clone() };
+            let note =
+                Note { alley, asker: procedure.control.sole_asker, values: procedure.parameters.clone() };
             body.extend(only_calls_rust(procedure).then_some(Statement::Do(Command::Step)));
             body.push(Statement::Do(Command::BlindAlley(note)));
         }

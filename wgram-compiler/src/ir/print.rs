@@ -44,6 +44,7 @@ fn flags(procedure: &Procedure) -> Vec<String> {
         (control.function, "function"),
         (control.pure, "pure"),
         (control.leaves_choice, "leaves a choice"),
+        (control.sole_asker.is_some(), "one asker"),
         (control.tabling == Tabling::Always, "tabled"),
         (control.tabling == Tabling::IfSlow, "tabled if slow"),
         (control.remembers, "remembers failures"),

@@ -47,6 +47,8 @@ pub struct Control {
     pub pure: bool,
     /// Whether a choice may be left when it has been derived.
     pub leaves_choice: bool,
+    /// The only member that asks for it.
+    pub sole_asker: Option<AskerId>,
     pub tabling: Tabling,
     /// Whether its failures are remembered.
     pub remembers: bool,

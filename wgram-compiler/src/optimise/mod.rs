@@ -1,5 +1,6 @@
 //! From procedures that are right to procedures that are fast. Each step follows from form alone.
 
+mod askers;
 mod choices;
 mod dispatch;
 mod errors_last;
@@ -82,6 +83,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     passes.run(Pass::Items, options.items, items::give_items);
     passes
         .run(Pass::Quiet, options.quiet, |it| it.procedures.values_mut().for_each(quiet::quieten_predicates));
+    passes.run(Pass::Askers, options.askers, |it| askers::find_sole_askers(&mut it.procedures));
     passes.run(Pass::Idle, true, |it| it.reading.idle = idle::find_idle_values(&it.procedures));
     passes.run(Pass::Relinks, options.relinks, relinks::keep_linked_lists);
 }
