@@ -5,7 +5,7 @@
 
 use super::LocalTable;
 use super::schedule::drop_unused;
-use crate::forms::{Form, FormId};
+use crate::forms::{Form, FormId, unwrapped};
 use crate::index::Table;
 use crate::ir::Program;
 use crate::ir::ops::{Action, Kind, Local, LocalInfo, Op};
@@ -100,7 +100,8 @@ fn source(clause: &Clause, pack: Pack, locals: &LocalTable, forms: &Table<FormId
     let Action::Fields(node) = ops().find(|op| op.outputs == clause.results)?.action else { return None };
     let is_tested = ops().any(|op| op.action == Action::IsVariant { node, variant: pack.variant });
     let is_variant = is_tested || forms[pack.form].tags == [pack.variant];
-    (locals[node].kind == Kind::Value(pack.form) && is_variant).then_some(node)
+    let has_form = matches!(locals[node].kind, Kind::Value(form) if unwrapped(forms, form) == pack.form);
+    (has_form && is_variant).then_some(node)
 }
 
 fn give(clause: &mut Clause, id: ProcId, pack: Pack, locals: &mut LocalTable, forms: &Table<FormId, Form>) {

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::metarules::{chance, pick, word};
 
-const TEMPLATES: [&str; 8] = [STORE, MACHINE, SCOPES, JUMPS, LISTS, TALLIES, PHRASES, PHRASES];
+const TEMPLATES: [&str; 9] = [STORE, MACHINE, SCOPES, CLOSURES, JUMPS, LISTS, TALLIES, PHRASES, PHRASES];
 
 const STORE: &str = r#"
 N :: ; {N i|i N} .
@@ -82,6 +82,23 @@ $1 $7 E $7 M $8 N : $9 E $7 M $8 N .
 $1 N1 i $7 E $7 M $8 N : $1 N1 $7 E $7 $1 aa $2 N1 $1 {a|aa} $2 M $8 N .
 pub fn e0(E,M)->N : $9 E $7 M $8 N .
 pub fn e1(N1,E,M)->N : $1 N1 iiiiiii $7 E $7 M $8 N .
+"#;
+
+const CLOSURES: &str = r#"
+N :: ; N i .
+K :: a ; aa ; ai .
+R :: $3 N $2 ; $6 K $4 N $2 ; $7 K $4 N $2 .
+M :: ; $1 K R M .
+E :: $4 K $2 ; $3 N $2 ; $6 K $4 N $2 ; $5 E E ; $8 E E .
+{#[commit]|#[commit]|} $9 $4 K $2 $7 M1 $1 K R M2 $8 R : {||"a"} .
+?$9 $4 K $2 $7 M $8 $6 K $4 $2 : {"b"|error [ "a" ]|} .
+$9 $3 N $2 $7 M $8 $3 N $2 : .
+$9 $6 K $4 N $2 $7 M $8 {$6|$6|$7} K $4 N i $2 : .
+$9 $5 E1 E2 $7 M $8 R : $9 E1 $7 M $8 $6 K $4 N $2 , {|! ,|$9 E2 $7 M $8 R1 ,} $9 E2 $7 $1 K {$6|$6|$6|$7} K $4 N $2 M $8 R .
+$9 $8 E1 E2 $7 M $8 $3 {N1 N2|N2} $2 : $9 E1 $7 M $8 $3 N1 $2 , $9 E2 $7 M $8 $3 {N2|N2|N2 i} $2 .
+?$9 $8 E1 E2 $7 M $8 R : {"i" ,|} $9 E2 $7 M $8 R .
+pub fn e0(E,M)->R : $9 E $7 $1 a $3 i $2 $1 aa $6 ai $4 $2 M $8 R .
+pub fn e1(E)->N : $9 E $7 $1 a $3 i $2 $1 ai $6 a $4 i $2 $8 $3 N $2 .
 "#;
 
 const JUMPS: &str = r#"

@@ -50,10 +50,14 @@ pub enum Path {
     Item,
     /// The plan has a predicate whose failure is not noted.
     Quiet,
+    /// The plan has a shortcut that calls another.
+    Twig,
+    /// The plan has a procedure that knows its asker.
+    SoleAsker,
 }
 
 /// The least share of the grammars, in percent, that must take each path. They are about half of the usual shares.
-pub const LEAST_SHARES: [(Path, usize); 22] = [
+pub const LEAST_SHARES: [(Path, usize); 24] = [
     (Path::Tree, 35),
     (Path::Text, 15),
     (Path::Choice, 35),
@@ -76,6 +80,8 @@ pub const LEAST_SHARES: [(Path, usize); 22] = [
     (Path::Relay, 1),
     (Path::Item, 1),
     (Path::Quiet, 1),
+    (Path::Twig, 1),
+    (Path::SoleAsker, 5),
 ];
 
 /// Those that its runs took in the reference, as the compiler has planned them.
@@ -113,6 +119,11 @@ pub fn paths(sample: &Sample) -> BTreeSet<Path> {
     if let Ok(plan) = &sample.plan {
         let mut blanks = plan.program.messages.alleys.all.values().flat_map(|alley| &alley.blanks);
         paths.extend(blanks.any(|blank| matches!(blank, Blank::Node { .. })).then_some(Path::State));
+        let procedures = &plan.program.procedures;
+        let mut calls = procedures.values().flat_map(|it| it.calls());
+        paths.extend(calls.any(|call| procedures[call.procedure].control.is_shortcut).then_some(Path::Twig));
+        paths
+            .extend(procedures.values().any(|it| it.control.sole_asker.is_some()).then_some(Path::SoleAsker));
         for mut clause in plan.program.procedures.values().flat_map(|it| &it.clauses).cloned() {
             clause.each_match(&mut |ops| paths.extend(ops.iter().filter_map(|op| marked(&op.action))));
         }
