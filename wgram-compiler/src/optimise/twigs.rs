@@ -1,4 +1,4 @@
-//! A twig is a node whose children are all base cases, as `n - 1` is. Most operators in a program are twigs, so a
+//! A twig is a node with several children, all of them base cases, as `n - 1` is. Most operators in a program are twigs, so a
 //! shortcut takes those in too.
 //!
 //! Needs shortcuts, and guards that can still be compared. Leaves each asker with a longer shortcut, which calls the
@@ -71,7 +71,8 @@ fn as_twig(clause: &Clause, procedure: &Procedure, procedures: &Procedures) -> O
             _ => return None,
         }
     }
-    (children > 0 && !clause.chooses()).then_some(twig)
+    // Many kinds of node have one child, and their copies would take more time to compile than they save.
+    (children > 1 && !clause.chooses()).then_some(twig)
 }
 
 fn size_with_callees(function: &Procedure, procedures: &Procedures) -> usize {
