@@ -52,15 +52,21 @@ fn join_definitions(steps: &mut Vec<Step>) {
 /// The last op with the definitions that nothing else uses, and the other ops.
 fn split_off_makings(ops: &[Op], mentions: &Map<Local, usize>, opens_nodes: bool) -> (Vec<Op>, Vec<Op>) {
     let (mut inner, mut outer): (Vec<Op>, Vec<Op>) = (Vec::new(), Vec::new());
+    let mut inner_uses: Map<Local, usize> = Map::default();
     for op in ops.iter().rev() {
-        let inner_uses = |local: &Local| inner.iter().flat_map(Op::inputs).filter(|it| it == local).count();
         // One mention is the definition.
-        let is_only_inner = op.outputs.iter().all(|output| mentions[output] == 1 + inner_uses(output));
+        let is_only_inner = |output: &Local| mentions[output] == 1 + inner_uses.get(output).unwrap_or(&0);
         let may_move =
             op.class() == Class::Definition && (opens_nodes || !matches!(op.action, Action::Fields(_)));
-        let belongs = inner.is_empty() || may_move && is_only_inner;
-        if belongs { &mut inner } else { &mut outer }.insert(0, op.clone());
+        if inner.is_empty() || may_move && op.outputs.iter().all(is_only_inner) {
+            op.inputs().into_iter().for_each(|input| *inner_uses.entry(input).or_default() += 1);
+            inner.push(op.clone());
+        } else {
+            outer.push(op.clone());
+        }
     }
+    inner.reverse();
+    outer.reverse();
     (inner, outer)
 }
 

@@ -1,5 +1,5 @@
-//! A twig is a node with several children, all of them base cases, as `n - 1` is. Most operators in a program are twigs, so a
-//! shortcut takes those in too.
+//! A twig is a node with several children, all of them base cases, as `n - 1` is. Most operators in a program are
+//! twigs, so a shortcut takes those in too.
 //!
 //! Needs shortcuts, and guards that can still be compared. Leaves each asker with a longer shortcut, which calls the
 //! shorter ones.

@@ -17,7 +17,6 @@ mod maps;
 mod marks;
 mod names;
 mod numbers;
-mod pigeonholes;
 mod plain_blocks;
 mod relinks;
 mod search;

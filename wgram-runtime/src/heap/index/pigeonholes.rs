@@ -1,7 +1,7 @@
 //! The part of an index that generated code looks in for a variable. Its size is fixed, so a look takes no check of
 //! bounds, and its keys are those that have a hole to themselves: all of them, if they are few.
 
-use super::index::{MULTIPLIERS, Placed};
+use super::{MULTIPLIERS, Placed};
 use crate::Value;
 
 /// Only so many places of a list can have one.

@@ -1,19 +1,19 @@
 //! Indices of the lists that are searched again and again: a program for its labels, or a store for its variables.
 
+mod pigeonholes;
+mod slots;
+
 use super::Heap;
-use super::pigeonholes::Pigeonholes;
 use super::search::{Method, Search, given, key_of};
 use crate::Value;
 use crate::hint::slow_path;
+use pigeonholes::Pigeonholes;
+pub(super) use slots::Slots;
 
-/// So many lists of one kind have an index at a time.
-const MOST_INDICES: usize = 8;
-/// So many more are watched, for whether they are worth one.
-const CANDIDATES: usize = 4;
 /// With few keys there is room to spare, and it is worth trying for a bucket of its own for each.
 const FEW_KEYS: usize = 64;
 /// Odd, with their bits well mixed. The first spreads neighbouring numbers best.
-pub(super) const MULTIPLIERS: [u64; 6] = [
+const MULTIPLIERS: [u64; 6] = [
     0x9e37_79b9_7f4a_7c15,
     0xbf58_476d_1ce4_e5b9,
     0x94d0_49bb_1331_11eb,
@@ -21,34 +21,13 @@ pub(super) const MULTIPLIERS: [u64; 6] = [
     0xd6e8_feb8_6659_fd93,
     0xff51_afd7_ed55_8ccd,
 ];
-/// Few grammars search more kinds of list than this.
-const FIXED_SLOTS: usize = 6;
 const NOWHERE: u32 = u32::MAX;
 
 /// An element of a list, or its item, after its place.
 pub(super) type Placed = (usize, Value);
 
-/// One for each kind of list and key that the grammar searches by.
-#[derive(Default)]
-pub(super) struct Slots {
-    /// Generated code knows the number of its slot, so it finds these at fixed places.
-    first: [Slot; FIXED_SLOTS],
-    others: Vec<Slot>,
-}
-
-/// The indices of one kind of list, by one key.
-pub(super) struct Slot {
-    /// The one that was used last. Generated code looks only here.
-    pub front: Index,
-    /// The oldest comes first.
-    others: Vec<Index>,
-    /// Lists with no index, and how often each has been searched. They are only compared, so a collection need not
-    /// move them.
-    candidates: [(Value, u32); CANDIDATES],
-}
-
 /// It is dropped whenever its list may move, so it can hold words and hash them.
-pub(super) struct Index {
+pub struct Index {
     pub list: Value,
     /// An index of labels has none.
     pigeonholes: Option<Box<Pigeonholes>>,
@@ -134,6 +113,12 @@ impl Index {
             last: 0,
             guess: 0,
         }
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.buckets[..])
+            + size_of_val(&self.entries[..])
+            + self.pigeonholes.as_deref().map_or(0, size_of_val)
     }
 
     /// The element with a key, if that has a pigeonhole and so is the only one.
@@ -234,95 +219,6 @@ impl Index {
             bucket.sole_key = Value::NONE;
         }
         self.pigeonholes = Some(holes);
-    }
-}
-
-impl Slots {
-    #[inline(always)]
-    pub fn get_mut(&mut self, slot: usize) -> Option<&mut Slot> {
-        self.first.get_mut(slot).or_else(|| self.others.get_mut(slot - FIXED_SLOTS))
-    }
-
-    pub fn get_or_add(&mut self, slot: usize) -> &mut Slot {
-        let Some(other) = slot.checked_sub(FIXED_SLOTS) else { return &mut self.first[slot] };
-        if self.others.len() <= other {
-            self.others.resize_with(other + 1, Slot::default);
-        }
-        &mut self.others[other]
-    }
-
-    /// Drops the indices of all other lists.
-    pub fn retain(&mut self, keeps: impl Fn(Value) -> bool) {
-        self.first.iter_mut().chain(&mut self.others).for_each(|slot| slot.retain(&keeps));
-    }
-
-    /// In words.
-    pub fn footprint(&self) -> usize {
-        self.first.iter().chain(&self.others).map(Slot::footprint).sum()
-    }
-}
-
-impl Default for Slot {
-    fn default() -> Slot {
-        Slot { front: Index::none(), others: Vec::new(), candidates: [(Value::NONE, 0); CANDIDATES] }
-    }
-}
-
-impl Slot {
-    /// Brings a list's index to the front, if it has one.
-    pub fn find(&mut self, list: Value) -> Option<&Index> {
-        if self.front.list != list {
-            let other = self.others.iter_mut().find(|index| index.list == list)?;
-            std::mem::swap(&mut self.front, other);
-        }
-        Some(&self.front)
-    }
-
-    /// Counts a search of a list that has no index, and says how many there have been.
-    pub fn count(&mut self, list: Value) -> u32 {
-        let known = self.candidates.iter().position(|candidate| candidate.0 == list);
-        let place = known.unwrap_or_else(|| {
-            self.candidates.copy_within(..CANDIDATES - 1, 1);
-            self.candidates[0] = (list, 0);
-            0
-        });
-        self.candidates[place].1 += 1;
-        self.candidates[place].1
-    }
-
-    fn add(&mut self, index: Index) {
-        for candidate in self.candidates.iter_mut().filter(|candidate| candidate.0 == index.list) {
-            *candidate = (Value::NONE, 0);
-        }
-        let earlier = std::mem::replace(&mut self.front, index);
-        if earlier.list != Value::NONE {
-            if self.others.len() + 1 == MOST_INDICES {
-                self.others.remove(0);
-            }
-            self.others.push(earlier);
-        }
-    }
-
-    /// Hands what is known of a list on to the next, unless that is the index at the front.
-    #[inline(never)]
-    fn carry_behind(&mut self, old: Value, new: Value, change: Placed) {
-        if self.find(old).is_some() {
-            self.front.carry(new, change);
-        } else if let Some(candidate) = self.candidates.iter_mut().find(|candidate| candidate.0 == old) {
-            candidate.0 = new;
-        }
-    }
-
-    fn retain(&mut self, keeps: impl Fn(Value) -> bool) {
-        self.others.retain(|index| keeps(index.list));
-        if !keeps(self.front.list) {
-            self.front = Index::none();
-        }
-    }
-
-    fn footprint(&self) -> usize {
-        let bytes = |index: &Index| size_of_val(&index.buckets[..]) + size_of_val(&index.entries[..]);
-        self.others.iter().chain([&self.front]).map(bytes).sum::<usize>() / size_of::<Value>()
     }
 }
 
