@@ -26,7 +26,7 @@ pub enum Storage {
     /// A character or a finite value.
     Small,
     Tally,
-    /// A Rust mark of one of the [`KINDS`].
+    /// A Rust mark, with the name of its kind in the runtime.
     Mark(&'static str),
 }
 
