@@ -170,6 +170,11 @@ impl Procedure {
         self.direction != Direction::Write
     }
 
+    /// Whether it writes, and only rules call it, never through a table.
+    pub fn is_plain(&self) -> bool {
+        !self.reads() && !self.gathered
+    }
+
     /// A measure of the code that it becomes.
     pub fn size(&self) -> usize {
         self.clauses.iter().map(Clause::size).sum()

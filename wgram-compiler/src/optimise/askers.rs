@@ -16,8 +16,11 @@ pub fn find_sole_askers(procedures: &mut Procedures) {
         let procedure = &procedures[id];
         let hands_asker_on = procedure.calls().any(|call| own_asker(call).is_none());
         let is_told = !procedure.reads() && !procedure.control.function;
+        if !is_told || hands_asker_on {
+            continue;
+        }
         askers[id].dedup();
-        let (&[Some(asker)], true) = (&askers[id][..], is_told && !hands_asker_on) else { continue };
+        let [Some(asker)] = askers[id][..] else { continue };
         for version in [Some(id), procedure.control.general].into_iter().flatten() {
             procedures[version].control.sole_asker = Some(asker);
         }

@@ -31,11 +31,13 @@ pub fn give_nodes(program: &mut Program) {
     let Program { procedures, locals, forms, .. } = program;
     let pack_of = |id: ProcId| {
         let (procedure, Usage::Packed(pack)) = (&procedures[id], usages[id]) else { return None };
-        let is_plain = !procedure.reads() && !procedure.gathered;
         let gains = procedure.clauses.iter().any(|clause| source(clause, pack, locals, forms).is_some());
-        (is_plain && gains).then_some(pack)
+        (procedure.is_plain() && gains).then_some(pack)
     };
     let packs: Table<ProcId, Option<Pack>> = procedures.ids().map(pack_of).collect();
+    if packs.values().all(Option::is_none) {
+        return;
+    }
     for id in procedures.ids() {
         let procedure = &mut procedures[id];
         for clause in &mut procedure.clauses {

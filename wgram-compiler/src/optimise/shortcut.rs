@@ -31,7 +31,7 @@ pub fn add_shortcuts(procedures: &mut Procedures) {
 
 fn base_cases(id: ProcId, procedures: &Procedures) -> Option<Procedure> {
     let procedure = &procedures[id];
-    let is_plain = !procedure.reads() && !procedure.gathered && procedure.control.general.is_none();
+    let is_plain = procedure.is_plain() && procedure.control.general.is_none();
     // A procedure that gives nothing and changes nothing is a loop or a predicate, whose base case comes once.
     let gives_something = !procedure.results.is_empty() || procedure.stateful;
     if !is_plain || procedure.control.function || !gives_something {

@@ -34,7 +34,7 @@ pub fn spread_states(program: &mut Program) {
     }
     let Program { procedures, locals, messages, .. } = program;
     let signature = |procedure: &Procedure| {
-        let state = |form: Option<FormId>| states.get(&form?).filter(|_| is_plain(procedure));
+        let state = |form: Option<FormId>| states.get(&form?).filter(|_| procedure.is_plain());
         Signature {
             parameters: procedure.parameters.iter().map(|&local| state(form_of(locals, local))).collect(),
             results: procedure.results.iter().map(|&form| state(Some(form))).collect(),
@@ -46,11 +46,6 @@ pub fn spread_states(program: &mut Program) {
             Spreader { signatures: &signatures, states: &states, locals, messages, known: Known::default() };
         spreader.procedure(&mut procedures[id], &signatures[id]);
     }
-}
-
-/// Whether only rules call it, and never through a table.
-fn is_plain(procedure: &Procedure) -> bool {
-    !procedure.reads() && !procedure.gathered
 }
 
 fn form_of(locals: &LocalTable, local: Local) -> Option<FormId> {
@@ -78,7 +73,7 @@ fn find_states(program: &mut Program) -> Map<FormId, State> {
             states.insert(form, State { tag, fields: field_forms(only).collect() });
         }
     };
-    for clause in program.procedures.values_mut().filter(|it| is_plain(it)).flat_map(|it| &mut it.clauses) {
+    for clause in program.procedures.values_mut().filter(|it| it.is_plain()).flat_map(|it| &mut it.clauses) {
         clause.each_match(&mut |ops| ops.iter().for_each(&mut note));
     }
     states
