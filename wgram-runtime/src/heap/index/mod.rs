@@ -29,7 +29,7 @@ pub(super) type Placed = (usize, Value);
 /// It is dropped whenever its list may move, so it can hold words and hash them.
 pub struct Index {
     pub list: Value,
-    /// An index of labels has none.
+    /// Only searches by [`Method::Index`] look there, so no other makes them.
     pigeonholes: Option<Box<Pigeonholes>>,
     spread: Spread,
     /// With open addressing. Their number is a power of two.
@@ -281,7 +281,7 @@ impl Heap {
             };
             index.entries[place] = Entry { bucket: bucket as u32, next };
         }
-        if method != Method::Label {
+        if method == Method::Index {
             index.add_pigeonholes();
         }
         self.indices.get_or_add(slot).add(index);

@@ -1,5 +1,5 @@
 //! The part of an index that generated code looks in for a variable. Its size is fixed, so a look takes no check of
-//! bounds, and its keys are those that have a hole to themselves: all of them, if they are few.
+//! bounds, and its keys are those that have a hole to themselves: usually all, if they are few.
 
 use super::{MULTIPLIERS, Placed};
 use crate::Value;
