@@ -3,7 +3,9 @@
 use super::form::symbols;
 use super::lists::{Alternatives, List, Metarules, Word};
 use super::walks::Source;
-use super::{Ambiguity, Finite, Form, FormId, Forms, Shape, Symbol, Typed, is_any_string, typed};
+use super::{
+    Ambiguity, Finite, Form, FormId, Forms, Shape, Symbol, Typed, field_forms, is_any_string, typed,
+};
 use crate::analysis::Automaton;
 use crate::grammar::{MarkClass, MetaId};
 use crate::graph::Components;
@@ -12,6 +14,8 @@ use crate::index::{Id, Table};
 
 /// A wider range of characters is a class, so that neither the compiler nor its code has a table of them.
 const MOST_NUMBERED_MARKS: usize = 256;
+/// The runtime's word for a node has room to count this many fields.
+const MOST_FIELDS: usize = 4095;
 
 /// What a metanotion is made of: elements if it is a list, and otherwise its alternatives.
 struct Parts<'a> {
@@ -153,8 +157,22 @@ impl Forms<'_> {
         Some(symbols(items.collect::<Option<Vec<_>>>()?.into_iter()))
     }
 
-    fn tree(&self, alternatives: &Alternatives) -> Shape {
-        Shape::Tree(alternatives.iter().filter_map(|alternative| self.symbols_of(alternative)).collect())
+    fn tree(&mut self, parts: &Parts, is_recursive: bool) -> Shape {
+        let written = Vec::from_iter(parts.alternatives.iter().filter_map(|it| self.symbols_of(it)));
+        Shape::Tree(
+            written.into_iter().map(|symbols| self.narrowed(symbols, parts.meta, is_recursive)).collect(),
+        )
+    }
+
+    /// A variant with too many fields for one node has a field for each stretch of them.
+    fn narrowed(&mut self, symbols: Vec<Symbol>, meta: MetaId, is_recursive: bool) -> Vec<Symbol> {
+        if field_forms(&symbols).count() <= MOST_FIELDS {
+            return symbols;
+        }
+        let name = format!("a part of {}", self.name(meta));
+        let part =
+            |stretch: &[Symbol]| self.inner_form(&name, Shape::Tree([stretch.to_vec()].into()), is_recursive);
+        symbols.chunks(MOST_FIELDS).map(part).map(Symbol::Field).collect()
     }
 
     /// Gives lists and trees to metanotions that contain each other, or text to all if one may be ambiguous.
@@ -178,7 +196,7 @@ impl Forms<'_> {
                 Some(list) => {
                     Shape::List { element: self.element(parts, is_recursive), nullable: list.nullable }
                 }
-                None => self.tree(parts.alternatives),
+                None => self.tree(parts, is_recursive),
             };
             let Form { ref name, language, regular, .. } = self.all[form];
             self.all[form] = Form { is_recursive, ..Form::new(name.clone(), shape, language, regular) };
@@ -213,14 +231,19 @@ impl Forms<'_> {
         let has_class = list.alternatives.iter().flatten().any(is_class);
         let shape = match self.spaced_values(list.alternatives).filter(|_| !has_class) {
             Some(values) => self.finite(values),
-            None => self.tree(list.alternatives),
+            None => self.tree(list, is_recursive),
         };
+        self.inner_form(&format!("an element of {}", self.name(list.meta)), shape, is_recursive)
+    }
+
+    /// The form of what has no metanotion of its own.
+    fn inner_form(&mut self, name: &str, shape: Shape, is_recursive: bool) -> FormId {
         let is_new = !self.by_shape.contains_key(&shape);
-        let element = self.intern(&format!("an element of {}", self.name(list.meta)), shape);
+        let form = self.intern(name, shape);
         if is_new {
-            self.all[element].is_recursive = is_recursive;
+            self.all[form].is_recursive = is_recursive;
         }
-        element
+        form
     }
 }
 
