@@ -59,6 +59,8 @@ options! {
     repack "repack",
     /// A list that is only pushed, popped and searched from its front is not copied.
     links "links",
+    /// An environment's links hold its names and their meanings themselves.
+    bindings "bindings",
     /// A stack's first element and its rest are taken at once.
     pops "pops",
     /// A list that is linked to a stack is not made again from the same words.
@@ -77,10 +79,14 @@ options! {
     shortcuts "shortcuts",
     /// So is a node whose children are all base cases.
     twigs "twigs",
+    /// A shortcut leaves large values and slow searches to its procedure.
+    glances "glances",
     /// Blocks share a Rust function with those that follow their calls, and those that they jump to in a cycle.
     groups "groups",
     /// A procedure that only matches a little and goes on to another is copied into its askers.
     relays "relays",
+    /// A procedure that only goes down a stack is inlined into its askers.
+    walks "walks",
     /// Direct left recursion is a loop.
     loops "loops",
     /// Alternatives that start alike read that start once.

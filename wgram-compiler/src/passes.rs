@@ -51,6 +51,7 @@ passes! {
     Implied "implied",
     Pops "pops",
     Items "items",
+    Bindings "bindings",
     Quiet "quiet",
     Askers "askers",
     Idle "idle",

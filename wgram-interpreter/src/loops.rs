@@ -30,6 +30,7 @@ fn search(key: &Key) -> rt::Search<'_> {
         method: match key.method {
             Method::Scan => rt::Method::Scan,
             Method::Links => rt::Method::Links,
+            Method::Bindings => rt::Method::Bindings,
             Method::Index => rt::Method::Index,
             Method::Label => rt::Method::Label,
         },

@@ -80,6 +80,7 @@ impl Memory {
                 if at_front { heap.prepend(elements, list)? } else { heap.append(list, elements)? }
             }
             Action::Link { element, list } => heap.link(self[element], self[list]),
+            Action::Binding { fields, list } => heap.bind(fields.map(|field| self[field]), self[list]),
             Action::LinkAll(front, back) => heap.link_all(self[front], self[back])?,
             Action::Element { list, at: Offset::START } => heap.first(self[list]),
             Action::Slice { list, from: Offset::SECOND, to: Offset::END } => heap.rest(self[list]),

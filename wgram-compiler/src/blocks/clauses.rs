@@ -180,6 +180,7 @@ impl<'a> Builder<'a> {
             parameters: [&[cursor], &procedure.parameters[..]].concat(),
             results: 0,
             is_small: false,
+            may_give_up: false,
             repeats: false,
             body,
         });

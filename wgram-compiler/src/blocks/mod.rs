@@ -13,6 +13,7 @@ mod model;
 mod ops;
 mod relays;
 mod steps;
+mod walks;
 
 use std::collections::VecDeque;
 
@@ -60,6 +61,9 @@ pub fn blocks(grammar: &Grammar, program: &Program, options: &Options) -> Blocks
     }
     let Builder { mut blocks, functions, starts, locals, .. } = builder;
     let groups = layout::lay_out(&mut blocks, options.groups);
+    if options.walks {
+        walks::find_small_walks(&mut blocks);
+    }
     layout::find_labelled(&mut blocks, program.entries.iter().map(|entry| starts[&entry.procedure]));
     let passed = blocks.values().map(|block| block.parameters.len());
     let returned = program.procedures.values().map(|procedure| procedure.results.len());
@@ -183,6 +187,7 @@ impl<'a> Builder<'a> {
             parameters: procedure.parameters.clone(),
             results: procedure.results.len(),
             is_small: procedure.control.is_shortcut || is_leaf && procedure.size() <= SMALL_FUNCTION,
+            may_give_up: procedure.control.is_shortcut && self.options.glances,
             repeats: procedure.calls().any(|call| call.procedure == id),
             body: Vec::new(),
         });

@@ -87,6 +87,8 @@ pub struct Function {
     pub results: usize,
     /// Whether it costs less than a call of it.
     pub is_small: bool,
+    /// Whether it may fail rather than do what is rare and slow. Its asker then takes the long way.
+    pub may_give_up: bool,
     /// Whether it has an [`Exit::Repeat`].
     pub repeats: bool,
     pub body: Body,

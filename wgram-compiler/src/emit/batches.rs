@@ -11,6 +11,7 @@ fn as_making(statement: &Statement) -> Option<(&Op, usize)> {
         Action::Constant(_) | Action::Cast(_) => Some((op, 0)),
         Action::Node { fields: all, .. } | Action::List(all) => Some((op, all.len())),
         Action::Link { .. } => Some((op, 2)),
+        Action::Binding { .. } => Some((op, 3)),
         _ => None,
     }
 }

@@ -53,7 +53,7 @@ impl<'w> Writer<'w> {
 
     pub fn group(&mut self, group: &[BlockId]) {
         let first = &self.blocks.blocks[group[0]];
-        self.begin(first.procedure, false);
+        self.begin(first.procedure, None);
         if first.is_small {
             put!(self, "{ALWAYS_INLINE}");
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::names::{self, Names};
 use super::writer::{Writer, put};
-use crate::blocks::{Block, BlockId, FunctionId, Role};
+use crate::blocks::{Block, BlockId, Function, FunctionId, Role};
 use crate::ir::ops::{Kind, Local, ProcId};
 
 /// After an edit, rustc generates code again for each module that has changed, so no module is large.
@@ -87,15 +87,16 @@ impl Writer<'_> {
         self.resume(id, &Vec::from_iter(called));
     }
 
-    pub fn begin(&mut self, procedure: ProcId, in_function: bool) {
+    pub fn begin(&mut self, procedure: ProcId, function: Option<&Function>) {
         self.names = Names::default();
-        self.in_function = in_function;
+        self.in_function = function.is_some();
+        self.may_give_up = function.is_some_and(|it| it.may_give_up);
         self.comment(|writer| writer.program.procedures[procedure].title.clone());
     }
 
     fn function(&mut self, id: FunctionId) {
         let function = &self.blocks.functions[id];
-        self.begin(function.procedure, true);
+        self.begin(function.procedure, Some(function));
         let name = names::function(id, self.blocks, self.program);
         let inline = if function.is_small { ALWAYS_INLINE } else { "#[inline]" };
         let parameters = match function.repeats {

@@ -3,12 +3,20 @@
 use super::forms;
 use super::ops::nth;
 use super::statements::scope;
-use super::writer::{Writer, put};
+use super::writer::{GIVE_UP, Writer, put};
 use crate::blocks::{Body, Cursor, ScopeId};
 use crate::ir::ops::{Action, Key, Local, Offset, Op};
 
 impl Writer<'_> {
     pub fn each(&mut self, id: ScopeId, op: &Op, cursor: Option<Cursor>, body: &Body) {
+        if let Action::Places { list, from, to, key: Some(ref key) } = op.action
+            && self.may_give_up
+        {
+            let within = format!("{}..{}", self.offset(list, from), self.end_of_search(list, to));
+            let glance = self.keyed_search("glance", list, key, &within);
+            put!(self, "let Some(Some(({}))) = {glance} else {{ {GIVE_UP} }};", self.list(&op.outputs));
+            return self.braced(&format!("{}:", scope(id)), body, &format!(" {GIVE_UP};"));
+        }
         let output = self.name(op.outputs[0]);
         let round = cursor.map_or("turn".to_owned(), |cursor| self.name(cursor.round));
         let start = cursor.map_or("0".to_owned(), |cursor| {

@@ -11,6 +11,7 @@ mod items;
 mod loops;
 mod names;
 mod ops;
+mod pops;
 mod statements;
 mod sums;
 mod typed;
@@ -60,6 +61,7 @@ fn module(
         automata: Default::default(),
         names: Default::default(),
         in_function: false,
+        may_give_up: false,
     };
     writer.items();
     writer.data();

@@ -72,7 +72,8 @@ impl Writer<'_> {
             | Action::Cast(_)
             | Action::Node { .. }
             | Action::List(_)
-            | Action::Link { .. } => self.made_by("m.heap", &op.action),
+            | Action::Link { .. }
+            | Action::Binding { .. } => self.made_by("m.heap", &op.action),
 
             Action::Join(front, back) => or_stop(self.heap("join", &[front, back])),
             Action::LinkAll(front, back) => or_stop(self.heap("link_all", &[front, back])),
@@ -142,6 +143,9 @@ impl Writer<'_> {
             }
             Action::List(ref elements) => format!("{maker}.list([{}])", self.list(elements)),
             Action::Link { element, list } => format!("{maker}.link({})", self.list(&[element, list])),
+            Action::Binding { ref fields, list } => {
+                format!("{maker}.bind([{}], {})", self.list(fields), self.name(list))
+            }
             _ => unreachable!("it needs more of the heap"),
         }
     }

@@ -12,7 +12,7 @@ impl Writer<'_> {
     pub fn body(&mut self, body: &[Statement]) {
         let mut rest = body;
         while let Some(statement) = rest.first() {
-            let written = self.batch(rest).unwrap_or_else(|| {
+            let written = self.batch(rest).or_else(|| self.tested_pop(rest)).unwrap_or_else(|| {
                 self.statement(statement);
                 1
             });
@@ -61,17 +61,7 @@ impl Writer<'_> {
                 }
                 self.braced(&format!("{}:", scope(*id)), body, "");
             }
-            Statement::Switch { on, arms } => {
-                let (scrutinee, patterns) = self.cases(*on, &Vec::from_iter(arms.iter().map(|arm| arm.0)));
-                put!(self, "match {scrutinee} {{");
-                for (pattern, (_, body)) in patterns.iter().zip(arms) {
-                    put!(self, "{pattern} => {{");
-                    self.body(body);
-                    // Without the semicolon, the formatter drops the braces and the comment inside them.
-                    put!(self, "; }}");
-                }
-                put!(self, "_ => {{}} }}");
-            }
+            Statement::Switch { on, arms } => self.switch(*on, arms),
             Statement::Loop { id, op, cursor, body } => self.each(*id, op, *cursor, body),
             Statement::Search { id, body, outputs, if_only, if_none } => {
                 put!(self, "let mut found = None; {}: {{", scope(*id));

@@ -22,6 +22,9 @@ macro_rules! put {
 }
 pub(super) use put;
 
+/// How a function that may do so leaves its asker to take the long way.
+pub const GIVE_UP: &str = "return Ok(None)";
+
 pub fn slice(items: impl Iterator<Item = String>) -> String {
     format!("&[{}]", Vec::from_iter(items).join(", "))
 }
@@ -38,6 +41,8 @@ pub struct Writer<'w> {
     pub names: Names,
     /// Whether the code in hand is a function's, and not a block's.
     pub in_function: bool,
+    /// Whether that function may give up.
+    pub may_give_up: bool,
 }
 
 impl Writer<'_> {

@@ -1,15 +1,17 @@
 //! The tags by which a tree's variants are told apart.
 //!
-//! A variant whose one field is a number or a Rust mark needs no node, if the word itself shows which variant it
+//! A variant whose one field is a number, a name or a Rust mark needs no node, if the word itself shows which variant it
 //! is. It is stored *bare*, and its tag is what the runtime's `Value::case` gives for such a word. So
 //! `VALUE :: nil; REAL; TEXT` holds a double with no box.
 
-use super::form::{Form, FormId, Shape, field_forms, is_wrapper, only_field, unwrapped};
+use super::form::{Form, FormId, Shape, field_forms, is_packed, is_wrapper, only_field, unwrapped};
 use crate::index::Table;
 
 /// The runtime's `MarkKind`s, in the order of their tags. Every other number shares the tag of a real.
 const KINDS: [&str; 8] = ["Real", "Integer", "Text", "Place", "Map", "Cell", "Array", "User"];
 const FIRST_BARE: u16 = 0xfff8;
+/// A name shares the tag of a text.
+const NAME: u16 = FIRST_BARE + 2;
 const FIRST_MIXED: u16 = 0x8000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,6 +28,7 @@ pub enum Storage {
     /// A character or a finite value.
     Small,
     Tally,
+    Name,
     /// A Rust mark, with the name of its kind in the runtime.
     Mark(&'static str),
 }
@@ -43,11 +46,11 @@ pub fn is_mixed(tag: u16) -> bool {
     tag >= FIRST_MIXED
 }
 
-/// Whether a value of a form can be the word of a Rust mark, which takes longer to tell from a node.
+/// Whether a value of a form can be the word of a Rust mark, or of a name, which takes longer to tell from a node.
 pub fn may_be_rust_mark(forms: &Table<FormId, Form>, form: FormId) -> bool {
     let form = &forms[unwrapped(forms, form)];
     let variants = form.shape.variants();
-    let is_mark = |form: &Form| matches!(form.shape, Shape::Rust(..));
+    let is_mark = |form: &Form| matches!(form.shape, Shape::Rust(..) | Shape::List { .. });
     let bare = variants.iter().zip(&form.tags).filter(|&(_, &tag)| is_bare(tag));
     let mut fields = bare.filter_map(|(variant, _)| only_field(variant));
     is_mark(form) || is_wrapper(variants) || fields.any(|field| is_mark(&forms[unwrapped(forms, field)]))
@@ -64,6 +67,7 @@ pub fn storage(forms: &Table<FormId, Form>, form: FormId, tag: u16) -> Option<St
     Some(match forms[unwrapped(forms, only_field(variant)?)].shape {
         Shape::Rust(..) => Storage::Mark(KINDS[usize::from(tag - FIRST_BARE)]),
         Shape::Tally(_) => Storage::Tally,
+        Shape::List { .. } => Storage::Name,
         _ => Storage::Small,
     })
 }
@@ -96,13 +100,15 @@ fn bare_tag(forms: &Table<FormId, Form>, variant: Variant) -> Option<(u16, u8)> 
     let variants = forms[variant.form].shape.variants();
     let field = only_field(&variants[variant.index]).filter(|_| !is_wrapper(variants))?;
     // Arithmetic makes far more reals and tallies than a program has characters or operators.
-    match &forms[unwrapped(forms, field)].shape {
+    let field = unwrapped(forms, field);
+    match &forms[field].shape {
         Shape::Rust(rust_type, _) => {
             let kind = KINDS.iter().position(|&kind| kind == rust_type.kind())?;
             Some((FIRST_BARE + kind as u16, 0))
         }
         Shape::Tally(_) => Some((FIRST_BARE, 1)),
         Shape::Chars(_) | Shape::Finite(_) => Some((FIRST_BARE, 2)),
+        Shape::List { .. } if is_packed(forms, field) => Some((NAME, 1)),
         Shape::List { .. } | Shape::Tree(_) | Shape::Text { .. } => None,
     }
 }

@@ -142,6 +142,8 @@ pub enum Method {
     Scan,
     /// The list is a stack, as an environment is.
     Links,
+    /// Its links are bindings.
+    Bindings,
     /// The next list to be searched is likely to have the same keys.
     Index,
     /// As well as that, the run goes on from the element that is found, as after a jump.
@@ -183,6 +185,8 @@ pub enum Action {
     Extend { list: Local, elements: Vec<Local>, at_front: bool },
     /// A list with one more element at its front, which copies nothing.
     Link { element: Local, list: Local },
+    /// The same, for a node of variant 0 with these fields, which is stored in the link.
+    Binding { fields: [Local; 2], list: Local },
     /// One list and then another, which is not copied.
     LinkAll(Local, Local),
     /// The list that the last of some definitions makes, unless they lately made it from the same `inputs`.
@@ -322,7 +326,7 @@ impl Op {
             List(_) | Join(..) | Extend { .. } | Element { .. } | Slice { .. } | Replace { .. } => {
                 Class::Definition
             }
-            Link { .. } | LinkAll(..) | Relink { .. } | Pop(_) => Class::Definition,
+            Link { .. } | Binding { .. } | LinkAll(..) | Relink { .. } | Pop(_) => Class::Definition,
             Pack(_) | Unpack(_) | ExtendName { .. } | Advance { .. } => Class::Definition,
             Spell(_) | TextStart | TextEnd(_) | AfterRun { .. } | Distance { .. } | Cut { .. } => {
                 Class::Definition
@@ -422,6 +426,7 @@ impl Action {
             | Table { inputs: all, .. }
             | Ask { arguments: all, .. }
             | Rust { arguments: all, .. } => all.iter_mut().for_each(visit),
+            Binding { fields: [one, other], list } => [one, other, list].into_iter().for_each(visit),
             Extend { list, elements, .. } => {
                 visit(list);
                 elements.iter_mut().for_each(visit);

@@ -220,6 +220,9 @@ impl Printer<'_> {
                 format!("{}[{}..{}]", self.name(list), self.offset(from), self.offset(to))
             }
             Action::Pop(list) => format!("pop {}", self.name(list)),
+            Action::Binding { fields: [one, other], list } => {
+                format!("({}, {}) :: {}", self.name(one), self.name(other), self.name(list))
+            }
             Action::Link { element, list } => format!("{} :: {}", self.name(element), self.name(list)),
             Action::LinkAll(front, back) => format!("{} ::: {}", self.name(front), self.name(back)),
             Action::Replace { list, at, element, index } => {
@@ -318,6 +321,7 @@ impl Printer<'_> {
             let (noun, method) = match key.method {
                 Method::Scan => ("key", ""),
                 Method::Links => ("key", " along links"),
+                Method::Bindings => ("key", " along bindings"),
                 Method::Index => ("key", " by index"),
                 Method::Label => ("label", " by index"),
             };

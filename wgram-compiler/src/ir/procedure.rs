@@ -304,6 +304,11 @@ impl Clause {
         });
     }
 
+    /// Shows `visit` each op of those.
+    pub fn each_op(&mut self, visit: &mut dyn FnMut(&mut Op)) {
+        self.each_match(&mut |ops| ops.iter_mut().for_each(&mut *visit));
+    }
+
     pub fn commits_at_once(&self) -> bool {
         self.body.first() == Some(&Step::Commit)
     }

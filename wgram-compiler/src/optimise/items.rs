@@ -1,5 +1,5 @@
 //! If all the searches by one index use just one field of what they find, as a variable's value, they give that *item*.
-//! The index holds it, so the element is not looked into.
+//! An index holds it, and a search along links has just looked beside it, so the element is not looked into again.
 //!
 //! Needs keyed searches with no implied tests. Leaves the item in the place of each such search's element, so it must
 //! come after all that looks at those.
@@ -37,9 +37,7 @@ pub fn give_items(program: &mut Program) {
             let kind = locals[element].kind;
             let (usual_kind, so_far) = needs.entry(key.slot).or_insert((kind, Need::Nothing));
             // An index makes the item of every element that has a key, so those must all be nodes of one variant.
-            let can_hold_items = matches!(key.method, Method::Index | Method::Label)
-                && !key.path.is_empty()
-                && kind == *usual_kind;
+            let can_hold_items = key.method != Method::Scan && !key.path.is_empty() && kind == *usual_kind;
             *so_far = so_far.and(if can_hold_items { need(clause, element, locals) } else { Need::Element });
         }
     }

@@ -21,6 +21,8 @@ pub struct ListUses {
 enum Use {
     /// Elements are added at its front.
     Pushed,
+    /// It is taken apart at its front.
+    Popped,
     /// It is changed in any other way.
     Changed,
     /// It is searched by key.
@@ -73,6 +75,11 @@ impl ListUses {
         let is_slow_to_search = is(Use::Searched) && is(Use::Changed);
         grows && !is(Use::Entered) && !is_slow_to_search
     }
+
+    /// Whether such a list is a stack that is searched, and never taken apart.
+    pub fn is_environment(&self, list: Local) -> bool {
+        self.is_stack(list) && self.is(list, Use::Searched) && !self.is(list, Use::Popped)
+    }
 }
 
 /// What a match does with each list.
@@ -85,11 +92,13 @@ fn uses_in(ops: &[Op]) -> Vec<(Local, Use)> {
             Action::Extend { list, at_front: true, .. } | Action::Link { list, .. } => (list, Use::Pushed),
             Action::Join(_, list) | Action::LinkAll(_, list) => (list, Use::Changed),
             Action::Extend { list, .. } | Action::Replace { list, .. } => (list, Use::Changed),
-            Action::Element { at, .. } | Action::Slice { from: at, to: Offset::END, .. }
-                if popped(at).is_some() || found.contains(&op.action) =>
+            Action::Element { .. } if found.contains(&op.action) => continue,
+            Action::Element { list, at } | Action::Slice { list, from: at, to: Offset::END }
+                if popped(at).is_some() =>
             {
-                continue;
+                (list, Use::Popped)
             }
+            Action::Pop(list) => (list, Use::Popped),
             Action::Element { list, .. } | Action::Slice { list, .. } => (list, Use::Entered),
             Action::Places { list, key: Some(_), .. } | Action::OnlyPlace { list, .. } => {
                 (list, Use::Searched)

@@ -1,6 +1,7 @@
 //! From procedures that are right to procedures that are fast. Each step follows from form alone.
 
 mod askers;
+mod bindings;
 mod choices;
 mod dispatch;
 mod errors_last;
@@ -81,6 +82,7 @@ pub fn optimise(grammar: &Grammar, program: &mut Program, options: &Options, las
     passes.run(Pass::Implied, options.implied, |program| each_clause(program, implied::drop_implied_tests));
     passes.run(Pass::Pops, options.pops, pops::pop_stacks);
     passes.run(Pass::Items, options.items, items::give_items);
+    passes.run(Pass::Bindings, options.bindings, bindings::bind_in_links);
     passes
         .run(Pass::Quiet, options.quiet, |it| it.procedures.values_mut().for_each(quiet::quieten_predicates));
     passes.run(Pass::Askers, options.askers, |it| askers::find_sole_askers(&mut it.procedures));

@@ -4,17 +4,21 @@ use wgram_compiler::analysis::Analysis;
 use wgram_compiler::blocks::{Statement, each_statement};
 use wgram_compiler::diagnostic::Check;
 use wgram_compiler::modes::Modes;
-use wgram_compiler::plan::{Explanation, Options, plan};
+use wgram_compiler::plan::{Explanation, Options, Plan, plan};
 
 const BASICS: &str =
     "#![allow(free_metanotions, unused_metanotions, unused_rules, ambiguous_metanotions, dead_ends)]
     ALPHA :: a; ...; z.  N :: EMPTY; N i.  NAME :: letter ALPHA; NAME letter ALPHA.
     MARK :: ALPHA; (; ).  ANY :: EMPTY; ANY MARK.";
 
-fn explained(rules: &str) -> Vec<Explanation> {
+fn planned(rules: &str) -> Plan {
     let loaded = super::checked(&format!("{BASICS}\n{rules}"));
     let analysis = Analysis::new(loaded.accepted().unwrap_or_else(|| panic!("{}", loaded.render(false))));
-    plan(&analysis, &Modes::new(&analysis), &Options::default()).unwrap().explanations
+    plan(&analysis, &Modes::new(&analysis), &Options::default()).unwrap()
+}
+
+fn explained(rules: &str) -> Vec<Explanation> {
+    planned(rules).explanations
 }
 
 fn uses_text(rules: &str) -> bool {
@@ -29,9 +33,7 @@ fn leaves_choice(rules: &str) -> bool {
 
 /// How many copies of relays the blocks have.
 fn relays(rules: &str) -> usize {
-    let loaded = super::checked(&format!("{BASICS}\n{rules}"));
-    let analysis = Analysis::new(loaded.accepted().unwrap_or_else(|| panic!("{}", loaded.render(false))));
-    let mut blocks = plan(&analysis, &Modes::new(&analysis), &Options::default()).unwrap().blocks.blocks;
+    let mut blocks = planned(rules).blocks.blocks;
     let mut copies = 0;
     for block in blocks.values_mut() {
         each_statement(&mut block.body, &mut |it| {
@@ -47,6 +49,20 @@ fn a_rule_that_only_goes_on_to_another_is_copied_into_its_askers() {
     assert_eq!(relays(&format!("{asker} skip N i: count N.")), 1);
     assert_eq!(relays(&format!("{asker} skip N i: count N, \"*\".")), 0);
     assert_eq!(relays(&format!("{asker} skip N i: skip N.")), 0);
+}
+
+#[test]
+fn a_walk_is_inlined_unless_it_has_many_askers_or_calls() {
+    let walks = |askers: usize, found: &str| {
+        let rules = format!(
+            "S :: EMPTY; cell N S. pub fn f(S) -> String: ask cell i S. ask S: {} ask cell S.
+             #[commit] find cell EMPTY S: {found}. find cell N S: find S. show: \"a\", show; .",
+            "find S, ".repeat(askers)
+        );
+        let plan = planned(&rules);
+        plan.blocks.blocks.values().filter(|block| block.is_small && block.has_checkpoint()).count()
+    };
+    assert_eq!([walks(2, ""), walks(100, ""), walks(2, "show")], [1, 0, 0]);
 }
 
 #[test]

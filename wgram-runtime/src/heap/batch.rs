@@ -36,6 +36,11 @@ impl<const SIZE: usize> Batch<'_, SIZE> {
         list.linked_from(self.add(&[element, list]))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bind(&mut self, [one, other]: [Value; 2], list: Value) -> Value {
+        list.bound_from(self.add(&[one, other, list]))
+    }
+
     #[inline(always)]
     fn add(&mut self, values: &[Value]) -> usize {
         let offset = self.filled;
@@ -53,14 +58,14 @@ mod tests {
     fn a_batch_makes_what_the_heap_does_even_as_that_grows() {
         let (mut heap, mut plain) = (Heap::default(), Heap::default());
         for number in (0..1000).map(Value::small) {
-            let mut batch = heap.batch::<5>();
+            let mut batch = heap.batch::<8>();
             let node = batch.node(3, [number]);
             let list = batch.list([node, number]);
-            let made = [node, list, batch.link(number, list)];
+            let made = [node, list, batch.link(number, list), batch.bind([number, node], list)];
 
             let node = plain.node(3, [number]);
             let list = plain.list([node, number]);
-            assert_eq!(made, [node, list, plain.link(number, list)]);
+            assert_eq!(made, [node, list, plain.link(number, list), plain.bind([number, node], list)]);
             assert_eq!(made.map(|it| heap.parts(it)), made.map(|it| plain.parts(it)));
         }
     }

@@ -58,22 +58,22 @@ impl Heap {
             }
             // Flattening a link copies it each time, and lists of links often share their ends.
             let [mut one, mut other] = [one, other];
-            while one != other && (one.is_link() || other.is_link()) {
-                let [a, b] = [self.first(one), self.first(other)];
+            while one != other && (one.is_linked() || other.is_linked()) {
+                let (a, b);
+                [(a, one), (b, other)] = [self.pop(one), self.pop(other)];
                 if a != b {
-                    if a.is_small() || b.is_small() {
+                    if a.is_exact() || b.is_exact() {
                         return false;
                     }
                     pending.extend(next.replace((a, b)));
                 }
-                [one, other] = [self.rest(one), self.rest(other)];
             }
             if one == other {
                 continue;
             }
             let [one, other] = [self.flatten(one), self.flatten(other)];
             for (&a, &b) in self.parts(one).iter().zip(self.parts(other)).filter(|(a, b)| a != b) {
-                if a.is_small() || b.is_small() {
+                if a.is_exact() || b.is_exact() {
                     return false;
                 }
                 pending.extend(next.replace((a, b)));
@@ -164,9 +164,14 @@ impl Heap {
         if value.is_node() {
             parts.try_fold(value.outline() as u64, |hash, part| Some(mix(mix(hash) ^ part?)))
         } else if value.is_joined() {
-            let shift = BASE.wrapping_pow(self.parts(value)[1].length() as u32);
-            let front = if value.is_link() { mix(!parts.next()??) } else { parts.next()?? };
-            Some(front.wrapping_mul(shift).wrapping_add(parts.next()??))
+            let front = if value.is_binding() {
+                self.hash_from_parts(value.bound_element())
+            } else {
+                parts.next()?
+            }?;
+            let front = if value.is_linked() { mix(!front) } else { front };
+            let shift = BASE.wrapping_pow(self.back_half(value).length() as u32);
+            Some(front.wrapping_mul(shift).wrapping_add(parts.next_back()??))
         } else if value.is_mark(MarkKind::Map) {
             self.hash_of_map(value, |part| self.known_hash(part))
         } else {

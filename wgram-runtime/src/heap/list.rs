@@ -1,4 +1,4 @@
-//! Lists, and taking them apart. A list is a slice of the heap, a link, or a pair of lists.
+//! Lists, and taking them apart. A list is a slice of the heap, a link, a binding, or a pair of lists.
 //!
 //! Taking a slice apart at either end, or a link at its front, allocates nothing. A list that must be entered deeply
 //! is flattened, once, in place: that changes no value, and keeps every walk shallow.
@@ -27,11 +27,20 @@ impl Heap {
         &self.words[slice.start()..slice.start() + slice.length()]
     }
 
-    /// The two lists that make up a link or a pair. A link's first word never changes, so it can be a slice.
+    /// The two lists that make up one that is no slice. A link's first word never changes, so it can be a slice.
     #[inline(always)]
-    pub(super) fn halves(&self, list: Value) -> [Value; 2] {
-        let [left, right] = self.fields(list);
-        [if list.is_link() { Value::slice(list.start(), 1) } else { left }, right]
+    fn halves(&mut self, list: Value) -> [Value; 2] {
+        if list.is_pair() {
+            return self.fields(list);
+        }
+        let (element, rest) = self.unlink(list);
+        [if list.is_link() { Value::slice(list.start(), 1) } else { self.list([element]) }, rest]
+    }
+
+    /// The second of those lists.
+    #[inline(always)]
+    pub(super) fn back_half(&self, list: Value) -> Value {
+        self.word(list.words().end - 1)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -115,7 +124,7 @@ impl Heap {
             return Value::EMPTY;
         } else if to - from == list.length() {
             return list;
-        } else if list.is_flat() || depth == 0 || self.field(list, 1).length() == 0 {
+        } else if list.is_flat() || depth == 0 || self.back_half(list).length() == 0 {
             return self.flatten(list).part(from, to);
         }
         let [left, right] = self.halves(list);
@@ -137,21 +146,24 @@ impl Heap {
     }
 
     fn flatten_joined(&mut self, list: Value) -> Value {
-        let [left, right] = self.halves(list);
-        if right.length() == 0 {
-            return left;
+        if self.back_half(list).length() == 0 {
+            return self.halves(list)[0];
         }
         let flat = Value::slice(self.words.len(), list.length());
-        let mut pending = vec![right, left];
+        let mut pending = vec![list];
         while let Some(part) = pending.pop() {
             if part.is_flat() {
                 self.copy(part);
+            } else if part.is_linked() {
+                let (element, rest) = self.unlink(part);
+                self.words.add(&[element]);
+                pending.push(rest);
             } else {
-                pending.extend(self.halves(part).into_iter().rev());
+                pending.extend(self.fields::<2>(part).into_iter().rev());
             }
         }
-        if list.is_link() {
-            self.overwrite(list.start() + 1, flat.part(1, flat.length()));
+        if list.is_linked() {
+            self.overwrite(list.words().end - 1, flat.part(1, flat.length()));
         } else {
             self.overwrite(list.start(), flat);
             self.overwrite(list.start() + 1, Value::EMPTY);

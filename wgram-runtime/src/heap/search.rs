@@ -39,6 +39,8 @@ pub enum Method {
     Scan,
     /// Following the links of a short stack.
     Links,
+    /// The same, if they are bindings.
+    Bindings,
     /// A look in an index, since the next list to be searched is likely to have the same keys.
     Index,
     /// The same, for a search that the run goes on from, as after a jump.
@@ -98,17 +100,45 @@ impl Search<'_> {
         matches!(self.method, Method::Index | Method::Label)
     }
 
+    #[inline(always)]
+    fn follows_links(&self) -> bool {
+        matches!(self.method, Method::Links | Method::Bindings)
+    }
+
+    /// The first element and the rest, if the list starts with the kind of link that is expected.
+    #[inline(always)]
+    fn unlink(&self, heap: &Heap, list: Value) -> Option<(Value, Value)> {
+        match self.method {
+            Method::Links if list.is_link() => Some(heap.fields(list).into()),
+            Method::Bindings if list.is_binding() => Some((list.bound_element(), heap.field(list, 2))),
+            _ => None,
+        }
+    }
+
     /// The first element `within` that has the key.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(&self, heap: &mut Heap, list: Value, key: Value, within: Range<usize>) -> Option<Placed> {
-        let query = Query { search: self, list, key };
-        if let Some(found) = query.look_up(heap) {
-            return within.contains(&found.0).then_some(found);
-        } else if let Some(found) = query.scan_short(heap, within.clone()) {
+        if let Some(found) = self.glance(heap, list, key, within.clone()) {
             return found;
         }
         slow_path();
         if_any(self.first_slowly(heap, list, key, within))
+    }
+
+    /// What [`first`](Self::first) gives, if finding that out takes no call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn glance(
+        &self,
+        heap: &mut Heap,
+        list: Value,
+        key: Value,
+        within: Range<usize>,
+    ) -> Option<Option<Placed>> {
+        let query = Query { search: self, list, key };
+        match query.look_up(heap) {
+            Some(found) => Some(within.contains(&found.0).then_some(found)),
+            None => query.scan_short(heap, within),
+        }
     }
 
     /// The first such element in the rest of a range, which begins just after one that was found.
@@ -211,11 +241,10 @@ impl Query<'_> {
         }
         let mut rest = self.list;
         let passed = |rest: Value| self.list.length().saturating_sub(rest.length());
-        let follows_links = self.search.method == Method::Links && within.start == 0;
+        let follows_links = self.search.follows_links() && within.start == 0;
         // The innermost name is the likeliest, and the same word is the same key whether or not that is exact.
-        if follows_links && rest.is_linked() {
-            let element;
-            [element, rest] = heap.fields(rest);
+        if follows_links && let Some((element, later)) = self.search.unlink(heap, rest) {
+            rest = later;
             if key_of(heap, element, self.search.path) == Some(self.key) {
                 return Some((within.end > 0).then(|| self.search.give(heap, 0, element)));
             }
@@ -225,8 +254,7 @@ impl Query<'_> {
             return None;
         }
         if follows_links && rest.length() < SHORT {
-            while rest.is_linked() {
-                let [element, later] = heap.fields(rest);
+            while let Some((element, later)) = self.search.unlink(heap, rest) {
                 if key_of(heap, element, self.search.path) == Some(self.key) {
                     let found = self.search.give(heap, passed(rest), element);
                     return Some((found.0 < within.end).then_some(found));
@@ -234,7 +262,7 @@ impl Query<'_> {
                 rest = later;
             }
         }
-        if self.search.method == Method::Links {
+        if self.search.follows_links() {
             // Most names are bound by one of the links.
             slow_path();
         }
@@ -250,15 +278,15 @@ impl Query<'_> {
     /// Going by places would flatten the links, and so copy a long environment for each call that adds to it.
     #[inline]
     fn must_follow_links(self, heap: &mut Heap) -> bool {
-        self.list.is_link() && !self.has_index(heap)
+        self.list.is_linked() && !self.has_index(heap)
     }
 
     /// Searches the links at the list's front, and then what they lead to, which may have an index.
     fn follow_links(self, heap: &mut Heap, within: Range<usize>) -> Placed {
         let (mut rest, mut passed) = (self.list, 0);
-        while rest.is_link() {
+        while rest.is_linked() {
             let element;
-            [element, rest] = heap.fields(rest);
+            (element, rest) = heap.unlink(rest);
             if within.contains(&passed) && self.has_key(heap, element) {
                 return self.search.give(heap, passed, element);
             }

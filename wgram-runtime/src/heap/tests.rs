@@ -38,7 +38,7 @@ impl Trial {
 
     fn element(&mut self, (key, item): (u64, u64)) -> Value {
         let key = self.key(key);
-        self.heap.node(1, [key, Value::small(item)])
+        self.heap.node(0, [key, Value::small(item)])
     }
 
     fn any_list(&mut self) -> Known {
@@ -54,6 +54,8 @@ impl Trial {
                 pairs.insert(0, pair);
                 if kind == 0 {
                     self.heap.prepend(&[element], list).unwrap()
+                } else if kind == 1 {
+                    self.heap.bind(self.heap.fields(element), list)
                 } else {
                     self.heap.link(element, list)
                 }
@@ -151,10 +153,16 @@ fn lists_of_every_shape_agree_with_vectors() {
                     let search = Search {
                         slot,
                         item,
-                        path: &[(Some(1), 0)],
+                        path: &[(Some(0), 0)],
                         method: trial
                             .rng
-                            .choice([Method::Scan, Method::Links, Method::Index, Method::Label])
+                            .choice([
+                                Method::Scan,
+                                Method::Links,
+                                Method::Bindings,
+                                Method::Index,
+                                Method::Label,
+                            ])
                             .unwrap(),
                     };
                     (0..trial.rng.usize(..60)).for_each(|_| trial.search(&mut known, search));

@@ -9,7 +9,7 @@
 //!
 //! | Bits 4, 3 | Marks | Bits 8 to 31 | Bits 32 to 63 |
 //! |---|---|---|---|
-//! | `00` | a place, most integers, a text of a few bytes | the mark | the mark |
+//! | `00` | a place, most integers, a text of a few bytes, a short name | the mark | the mark |
 //! | `00` | an interned text | [`INTERNED`] | its foreign index |
 //! | `01` | a long text, a large integer, a user's | | its foreign index |
 //! | `10` | a cell, an array | size, serial number | its words |
@@ -82,6 +82,9 @@ pub(crate) enum Stored {
 
 impl Value {
     pub(crate) const INTEGER_SCALE: i64 = 1 << PAYLOAD_SHIFT;
+    /// A name of up to so many letters may be one word, which is that of a text with those as its bytes.
+    pub(crate) const MOST_LETTERS: usize = INLINE_BYTES;
+    pub(crate) const EMPTY_NAME: Value = Value(u64::MAX << PAYLOAD_SHIFT | MarkKind::Text.tag(0));
 
     /// Which alternative it is of a tree where some are bare: a node's variant, or a mark's [`MarkKind::case`].
     #[inline(always)]
@@ -105,9 +108,18 @@ impl Value {
     #[inline(always)]
     pub const fn is_mark(self, kind: MarkKind) -> bool {
         match kind {
-            MarkKind::Real => self.is_small() || seldom(self.has_tag(kind, LOOSE | IN_WORDS)),
-            MarkKind::Integer | MarkKind::Text => self.has_tag(kind, 0) || seldom(self.has_tag(kind, LOOSE)),
-            MarkKind::Place => self.has_tag(kind, 0),
+            MarkKind::Real => self.is_usual(kind) || seldom(self.has_tag(kind, LOOSE | IN_WORDS)),
+            MarkKind::Integer | MarkKind::Text => self.is_usual(kind) || seldom(self.has_tag(kind, LOOSE)),
+            _ => self.is_usual(kind),
+        }
+    }
+
+    /// The same, but for the large values of a kind, which are stored in another way.
+    #[inline(always)]
+    pub const fn is_usual(self, kind: MarkKind) -> bool {
+        match kind {
+            MarkKind::Real => self.is_small(),
+            MarkKind::Integer | MarkKind::Text | MarkKind::Place => self.has_tag(kind, 0),
             MarkKind::Map => self.has_tag(kind, LOOSE | IN_WORDS),
             MarkKind::Cell | MarkKind::Array => self.has_tag(kind, IN_WORDS),
             MarkKind::User => self.has_tag(kind, LOOSE),
@@ -123,6 +135,12 @@ impl Value {
     #[inline(always)]
     pub const fn is_tally(self) -> bool {
         self.is_small() || seldom(self.is_node_of(MarkKind::Real.case(), 1))
+    }
+
+    /// Whether it is a name, in a tree where that is bare.
+    #[inline(always)]
+    pub const fn is_name(self) -> bool {
+        self.has_tag(MarkKind::Text, 0) || seldom(self.is_node_of(MarkKind::Text.case(), 1))
     }
 
     /// The kind of a Rust mark.
@@ -251,9 +269,19 @@ impl Value {
     /// The bytes of a text that is not foreign, and how many of them count.
     #[inline(always)]
     pub(crate) const fn inline_bytes(self) -> ([u8; 8], usize) {
-        // The last byte of a character begins with at most one 1, so it cannot pass for padding.
+        // The byte before the padding has a 0 in it, so does not add to the count.
         let padding = self.0.leading_ones() as usize / 8;
         ((self.0 >> PAYLOAD_SHIFT).to_le_bytes(), INLINE_BYTES - padding)
+    }
+
+    /// A name of one word with one more letter, if that fits.
+    #[inline(always)]
+    pub(crate) const fn with_letter(self, letter: Value) -> Option<Value> {
+        let length = self.inline_bytes().1;
+        if length == INLINE_BYTES || letter.number() >= INTERNED {
+            return None;
+        }
+        Some(Value(self.0 ^ (letter.number() ^ PADDING as u64) << (PAYLOAD_SHIFT as usize + 8 * length)))
     }
 
     /// Two texts as one, if that fits in a word.
@@ -323,8 +351,8 @@ mod tests {
             assert_eq!(mark.is_exact(), mark.is_small() || mark.0 & LOOSE == 0);
         }
         assert_eq!(Value::leaf(7).case(), 7);
-        let others =
-            [Value::node(0, 1, 3), Value::slice(1, 1), Value::pair(1, 2), Value::EMPTY.linked_from(1)];
-        assert!(!others.into_iter().any(Value::is_exact));
+        let links = [Value::EMPTY.linked_from(1), Value::EMPTY.bound_from(1)];
+        let others = [Value::node(0, 1, 3), Value::slice(1, 1), Value::pair(1, 2)];
+        assert!(!others.into_iter().chain(links).any(Value::is_exact));
     }
 }

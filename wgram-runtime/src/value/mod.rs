@@ -13,21 +13,23 @@ pub(crate) use marks::Stored;
 /// | Low bits | Kind | Up to bit 31 | Bits 32 to 63 |
 /// |---|---|---|---|
 /// | `0` | small | the number | the number |
-/// | `001` | node | size, variant | its fields |
+/// | `0001` | node | size, variant | its fields |
 /// | `0011` | slice | length | its elements |
-/// | `1101` | link | length | its first element, and a list of the rest |
-/// | `0101` | pair | length | two lists, which make it up |
+/// | `0101` | link | length | its first element, and a list of the rest |
+/// | `1001` | binding | length | the two fields of its first element, and a list of the rest |
+/// | `1101` | pair | length | two lists, which make it up |
 /// | `111` | Rust mark | see [`MarkKind`] | |
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Value(u64);
 
-const NODE: u64 = 0b001;
-const SLICE: u64 = 0b011;
-/// A link or a pair.
-const JOINED: u64 = 0b101;
+const TAG: u64 = 0b1111;
+const NODE: u64 = 0b0001;
+const SLICE: u64 = 0b0011;
+const LINK: u64 = 0b0101;
+const BINDING: u64 = 0b1001;
+const PAIR: u64 = 0b1101;
 const MARK: u64 = 0b111;
-/// Tells a link from any other list.
-const LINKED: u64 = 0b1000;
+/// Where the size of a node starts, and the length of a list.
 const LENGTH_SHIFT: u32 = 4;
 
 impl Value {
@@ -37,7 +39,7 @@ impl Value {
     /// A word that is no value, since no pair is empty.
     pub(crate) const NONE: Value = Value::pair(0, 0);
 
-    /// A tally below 2⁶³, a value of a finite metanotion, a character, or a packed name.
+    /// A tally below 2⁶³, a value of a finite metanotion, or a character.
     #[inline(always)]
     pub const fn small(number: u64) -> Value {
         Value(number << 1)
@@ -51,7 +53,7 @@ impl Value {
 
     #[inline(always)]
     pub(crate) const fn node(variant: u16, start: usize, size: usize) -> Value {
-        Value((start as u64) << 32 | (variant as u64) << 16 | (size as u64) << 3 | NODE)
+        Value((start as u64) << 32 | (variant as u64) << 16 | (size as u64) << LENGTH_SHIFT | NODE)
     }
 
     #[inline(always)]
@@ -80,14 +82,31 @@ impl Value {
 
     #[inline(always)]
     pub(crate) const fn pair(start: usize, length: usize) -> Value {
-        Value((start as u64) << 32 | (length as u64) << LENGTH_SHIFT | JOINED)
+        Value((start as u64) << 32 | (length as u64) << LENGTH_SHIFT | PAIR)
     }
 
     /// The link at `start` whose rest is this list.
     #[inline(always)]
     pub(crate) const fn linked_from(self, start: usize) -> Value {
-        let bits = (self.0 as u32 | 0b1111) + 1;
-        Value((start as u64) << 32 | (bits | (LINKED | JOINED) as u32) as u64)
+        self.one_longer(start, LINK)
+    }
+
+    /// The binding at `start` whose rest is this list.
+    #[inline(always)]
+    pub(crate) const fn bound_from(self, start: usize) -> Value {
+        self.one_longer(start, BINDING)
+    }
+
+    #[inline(always)]
+    const fn one_longer(self, start: usize, tag: u64) -> Value {
+        let length = (self.0 as u32 | TAG as u32) + 1;
+        Value((start as u64) << 32 | (length | tag as u32) as u64)
+    }
+
+    /// The first element of a binding, which is a node in the binding's own words.
+    #[inline(always)]
+    pub(crate) const fn bound_element(self) -> Value {
+        Value::node(0, self.start(), 2)
     }
 
     #[inline(always)]
@@ -117,6 +136,12 @@ impl Value {
         (self.0 as u32).wrapping_sub(NODE as u32).rotate_right(16) as u64
     }
 
+    /// The same for any node.
+    #[inline(always)]
+    pub const fn node_variant(self) -> u32 {
+        (self.0 as u32 & 0xffff_0003).wrapping_sub(NODE as u32).rotate_right(16)
+    }
+
     /// Whether it is a node of that variant, in a tree where some alternatives are bare marks.
     #[inline(always)]
     pub const fn is_variant(self, variant: u16) -> bool {
@@ -138,7 +163,7 @@ impl Value {
     /// What equal nodes or lists have in common: the variant and size, or the length.
     #[inline(always)]
     pub(crate) const fn outline(self) -> usize {
-        if self.is_node() { (self.0 as u32 >> 3) as usize } else { self.length() }
+        self.length()
     }
 
     /// The word itself, which is a hash of an exact value until that moves.
@@ -174,35 +199,48 @@ impl Value {
 
     #[inline(always)]
     pub(crate) const fn is_node(self) -> bool {
-        self.0 & 0b111 == NODE
+        self.0 & TAG == NODE
     }
 
     #[inline(always)]
     pub(crate) const fn is_pair(self) -> bool {
-        self.0 & 0b1111 == JOINED
+        self.0 & TAG == PAIR
     }
 
-    #[inline(always)]
-    pub(crate) const fn is_link(self) -> bool {
-        self.0 & 0b1111 == LINKED | JOINED
-    }
-
-    /// Whether a list is a slice. One bit tells it from a link or a pair.
-    #[inline(always)]
-    pub(crate) const fn is_flat(self) -> bool {
-        self.0 & (SLICE & !JOINED) != 0
-    }
-
-    /// Whether a list is a link, which one bit tells too.
+    /// Whether any value is a link or a binding.
     #[inline(always)]
     pub(crate) const fn is_linked(self) -> bool {
-        self.0 & LINKED != 0
+        matches!(self.0 & TAG, LINK | BINDING)
     }
 
-    /// Whether any value is a link or a pair.
+    /// Whether any value is a list other than a slice.
     #[inline(always)]
     pub(crate) const fn is_joined(self) -> bool {
-        self.0 & 0b111 == JOINED
+        self.is_linked() || self.is_pair()
+    }
+
+    /// Whether a list is a slice.
+    #[inline(always)]
+    pub(crate) const fn is_flat(self) -> bool {
+        self.is_list_with(SLICE)
+    }
+
+    /// Whether a list is a link.
+    #[inline(always)]
+    pub(crate) const fn is_link(self) -> bool {
+        self.is_list_with(LINK)
+    }
+
+    /// Whether a list is a binding.
+    #[inline(always)]
+    pub(crate) const fn is_binding(self) -> bool {
+        self.is_list_with(BINDING)
+    }
+
+    /// Every other list has a bit that a slice, a link or a binding lacks, so each is told by one test.
+    #[inline(always)]
+    const fn is_list_with(self, tag: u64) -> bool {
+        self.0 & TAG & !tag == 0
     }
 
     #[inline(always)]
@@ -225,11 +263,12 @@ impl Value {
     /// The words of the heap that it refers to.
     #[inline(always)]
     pub(crate) const fn words(self) -> std::ops::Range<usize> {
-        let size = match self.0 & 0b111 {
-            NODE => (self.0 as u16 >> 3) as usize,
+        let size = match self.0 & TAG {
+            NODE => (self.0 as u16 >> LENGTH_SHIFT) as usize,
             SLICE => self.length(),
-            JOINED => 2,
-            MARK if self.is_mark_in_words() => self.mark_size(),
+            LINK | PAIR => 2,
+            BINDING => 3,
+            _ if self.is_tagged_mark() && self.is_mark_in_words() => self.mark_size(),
             _ => return 0..0,
         };
         self.start()..self.start() + size

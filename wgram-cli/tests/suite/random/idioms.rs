@@ -8,7 +8,8 @@ use fastrand::Rng;
 
 use super::metarules::{chance, pick, word};
 
-const TEMPLATES: [&str; 9] = [STORE, MACHINE, SCOPES, CLOSURES, JUMPS, LISTS, TALLIES, PHRASES, PHRASES];
+const TEMPLATES: [&str; 10] =
+    [STORE, MACHINE, SCOPES, CLOSURES, NAMES, JUMPS, LISTS, TALLIES, PHRASES, PHRASES];
 
 const STORE: &str = r#"
 N :: ; {N i|i N} .
@@ -99,6 +100,27 @@ $9 $8 E1 E2 $7 M $8 $3 {N1 N2|N2} $2 : $9 E1 $7 M $8 $3 N1 $2 , $9 E2 $7 M $8 $3
 ?$9 $8 E1 E2 $7 M $8 R : {"i" ,|} $9 E2 $7 M $8 R .
 pub fn e0(E,M)->R : $9 E $7 $1 a $3 i $2 $1 aa $6 ai $4 $2 M $8 R .
 pub fn e1(E)->N : $9 E $7 $1 a $3 i $2 $1 ai $6 a $4 i $2 $8 $3 N $2 .
+"#;
+
+const NAMES: &str = r#"
+N :: ; N i .
+L :: a ; {i|i|'þ'} .
+K :: {L|L|} ; {K L|L K} .
+M :: ; $1 K $2 N M {||; $3 M} .
+E :: $3 N $2 ; $4 K $2 ; $5 E E ; $6 K $2 E E {||; $7 ; $8 ; $9} .
+$9 $3 N $2 $7 M $8 N : .
+{#[commit]|#[commit]|} $9 $4 K $2 $7 M1 $1 K $2 {N|N|N i} M2 $8 N : .
+?$9 $4 K $2 $7 M $8 N : $9 $4 {aiaaiaaia|aiaaiaa} $2 $7 $1 aiaaiaaia $2 i $1 aiaaiaa $2 $8 N .
+?$9 {$7|$8|$9} $7 M $8 : .
+$9 $5 E1 E2 $7 M $8 N1 N2 : $9 E1 $7 M $8 N1 , $9 E2 $7 {M|$1 aiaaiaaia $2 N1 M} $8 N2 .
+$9 $6 K $2 E1 E2 $7 M $8 N : $9 E1 $7 M $8 N1 , {$9 $5 $4 K aiaaiaa $2 E2 $7 $1 K aiaaiaa $2 N1 M|$9 E2 $7 $1 K $2 N1 M} $8 N .
+S :: ; $1 K $2 N S ; $3 S .
+{#[commit]|#[commit]|} $4 K $7 $1 K $2 N S $8 N : .
+$4 K $7 $1 K1 $2 N1 S $8 N : $4 K $7 S $8 N .
+$4 K $7 $3 S $8 N : $4 K $7 S $8 N .
+$5 K $7 S $8 N1 N2 : $4 K $7 $3 S $8 N1 , $4 {K|K a} $7 $1 K a $2 i $3 S $8 N2 .
+pub fn e0(E,M)->N : $9 E $7 $1 a $2 i $1 aiaaiaaia $2 ii M $8 N .
+pub fn e1(K,S)->N : $5 K $7 {S|$1 i $2 $1 K $2 ii S} $8 N .
 "#;
 
 const JUMPS: &str = r#"

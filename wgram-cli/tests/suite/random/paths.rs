@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use wgram_compiler::blocks::{Command, Statement, Test, each_statement};
+use wgram_compiler::forms::{Storage, storage};
 use wgram_compiler::grammar::{MarkClass, Member, Rule};
 use wgram_compiler::ir::messages::Blank;
 use wgram_compiler::ir::ops::{Action, Method};
@@ -32,6 +33,12 @@ pub enum Path {
     Rust,
     /// The plan has a list of links.
     Link,
+    /// The plan has a list of bindings.
+    Binding,
+    /// The plan has a tree that stores a name bare.
+    BareName,
+    /// The plan has a walk to inline.
+    Walk,
     /// The plan keeps a list that is linked to a stack.
     Relink,
     /// The plan has a replacement that hands on an index.
@@ -57,7 +64,7 @@ pub enum Path {
 }
 
 /// The least share of the grammars, in percent, that must take each path. They are about half of the usual shares.
-pub const LEAST_SHARES: [(Path, usize); 24] = [
+pub const LEAST_SHARES: [(Path, usize); 27] = [
     (Path::Tree, 35),
     (Path::Text, 15),
     (Path::Choice, 35),
@@ -71,6 +78,9 @@ pub const LEAST_SHARES: [(Path, usize); 24] = [
     (Path::Large, 3),
     (Path::Rust, 2),
     (Path::Link, 2),
+    (Path::Binding, 1),
+    (Path::BareName, 1),
+    (Path::Walk, 1),
     (Path::Relink, 1),
     (Path::Update, 2),
     (Path::Afloat, 2),
@@ -127,6 +137,13 @@ pub fn paths(sample: &Sample) -> BTreeSet<Path> {
         for mut clause in plan.program.procedures.values().flat_map(|it| &it.clauses).cloned() {
             clause.each_match(&mut |ops| paths.extend(ops.iter().filter_map(|op| marked(&op.action))));
         }
+        let forms = &plan.program.forms;
+        let is_name = |form, &tag| matches!(storage(forms, form, tag), Some(Storage::Name));
+        let has_name = forms.iter().any(|(id, form)| form.tags.iter().any(|tag| is_name(id, tag)));
+        paths.extend(has_name.then_some(Path::BareName));
+        paths.extend(
+            plan.blocks.blocks.values().any(|it| it.is_small && it.has_checkpoint()).then_some(Path::Walk),
+        );
         let bodies = plan.blocks.blocks.values().map(|block| &block.body);
         for body in bodies.chain(plan.blocks.functions.values().map(|function| &function.body)) {
             each_statement(&mut body.clone(), &mut |statement| paths.extend(planned(statement)));
@@ -139,6 +156,7 @@ fn planned(statement: &Statement) -> Option<Path> {
     match statement {
         Statement::Define(op) => match op.action {
             Action::Link { .. } | Action::LinkAll(..) => Some(Path::Link),
+            Action::Binding { .. } => Some(Path::Binding),
             Action::Replace { index: Some(_), .. } => Some(Path::Update),
             _ => None,
         },
@@ -146,7 +164,7 @@ fn planned(statement: &Statement) -> Option<Path> {
             match &op.action {
                 Action::Places { key: Some(key), .. } | Action::OnlyPlace { key, .. } => match key.method {
                     Method::Label => Some(Path::Jump),
-                    Method::Links => Some(Path::Environment),
+                    Method::Links | Method::Bindings => Some(Path::Environment),
                     Method::Scan | Method::Index => None,
                 },
                 _ => None,
