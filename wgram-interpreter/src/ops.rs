@@ -62,7 +62,7 @@ impl Memory {
             Action::Constant(value) => constant(value),
             Action::Cast(value) => self[value],
             Action::Fields(node) => {
-                outputs.iter().zip(heap.parts(self[node])).for_each(|(&slot, &field)| self[slot] = field);
+                outputs.iter().zip(heap.fields_of(self[node])).for_each(|(&slot, &field)| self[slot] = field);
                 return Ok(());
             }
             Action::Pop(list) => {

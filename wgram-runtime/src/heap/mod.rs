@@ -116,6 +116,12 @@ impl Heap {
         std::array::from_fn(|index| fields[index])
     }
 
+    /// The same, for a number of fields that is known only at run time.
+    #[inline(always)]
+    pub fn fields_of(&self, node: Value) -> &[Value] {
+        &self.words[node.start()..node.start() + node.size()]
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&self, node: Value, index: usize) -> Value {
         self.words[node.start() + index]
@@ -123,7 +129,7 @@ impl Heap {
 
     /// The fields of a node, the elements of a slice, or the two words of a link or a pair.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn parts(&self, value: Value) -> &[Value] {
+    pub(crate) fn parts(&self, value: Value) -> &[Value] {
         &self.words[value.words()]
     }
 }

@@ -154,6 +154,12 @@ impl Value {
         self.0 as u32 == Value::node(variant, 0, fields).0 as u32
     }
 
+    /// The number of a node's fields.
+    #[inline(always)]
+    pub(crate) const fn size(self) -> usize {
+        (self.0 as u16 >> LENGTH_SHIFT) as usize
+    }
+
     /// The number of elements in a list.
     #[inline(always)]
     pub const fn length(self) -> usize {
@@ -264,7 +270,7 @@ impl Value {
     #[inline(always)]
     pub(crate) const fn words(self) -> std::ops::Range<usize> {
         let size = match self.0 & TAG {
-            NODE => (self.0 as u16 >> LENGTH_SHIFT) as usize,
+            NODE => self.size(),
             SLICE => self.length(),
             LINK | PAIR => 2,
             BINDING => 3,
