@@ -136,7 +136,9 @@ impl Activation {
                     machine.heap.keep_linked(relink.site, memory.gather(&relink.inputs), list);
                 }
 
-                Instruction::Fields { node, fields } => memory.fill(fields, machine.heap.fields_of(memory[node])),
+                Instruction::Fields { node, fields } => {
+                    memory.fill(fields, machine.heap.fields_of(memory[node]))
+                }
                 Instruction::Node { variant, ref fields, node } => {
                     memory[node] = machine.heap.node_of(variant, memory.gather(fields))
                 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use wgram_compiler::ir::ops::{Action, Key, Method, Offset, Op};
-use wgram_runtime::{self as rt, Machine, Stop, Value};
+use wgram_runtime::{self as rt, Heap, Machine, Stop, Value};
 
 use crate::instruction::{Prepared, Slot};
 use crate::ops::constant;
@@ -79,7 +79,7 @@ impl Loop {
             return false;
         };
         self.round = place as u64 + 1;
-        memory.set_found(op, place, element);
+        memory.set_found(&mut machine.heap, op, list, (place, element));
         true
     }
 
@@ -101,17 +101,17 @@ impl Loop {
             }
             Action::Places { list, to, key: Some(ref key), .. } => {
                 let rest = self.round as usize..memory.place(list, to.plus(1));
-                let (list, sought) = (memory[list], memory[key.sought]);
+                let (searched, sought) = (memory[list], memory[key.sought]);
                 let found = match self.round == self.start {
-                    true => search(key).first(&mut machine.heap, list, sought, rest),
+                    true => search(key).first(&mut machine.heap, searched, sought, rest),
                     false => {
                         machine.round()?;
-                        search(key).next(&mut machine.heap, list, sought, rest)
+                        search(key).next(&mut machine.heap, searched, sought, rest)
                     }
                 };
                 let Some((place, element)) = found else { return Ok(None) };
                 self.round = place as u64;
-                memory.set_found(op, place, element);
+                memory.set_found(&mut machine.heap, op, list, (place, element));
             }
             Action::Counts { .. } => {
                 let (first, count) = self.counts;
@@ -158,7 +158,7 @@ impl Memory {
         else {
             return Some(false);
         };
-        self.set_found(op, place, element);
+        self.set_found(&mut machine.heap, op, list, (place, element));
         Some(true)
     }
 
@@ -169,8 +169,11 @@ impl Memory {
 
     /// Sets the outputs of a search by key.
     #[inline(always)]
-    fn set_found(&mut self, op: &Op, place: usize, element: Value) {
+    fn set_found(&mut self, heap: &mut Heap, op: &Op, list: Slot, (place, element): (usize, Value)) {
         self[op.outputs[0]] = Value::small(place as u64);
         self[op.outputs[1]] = element;
+        if let Some(&rest) = op.outputs.get(2) {
+            self[rest] = heap.trim(self[list], place + 1, 0);
+        }
     }
 }

@@ -35,7 +35,7 @@ pub use {
     argument::{Argument, Marks},
     definition::*,
     finite::{Finite, Series},
-    heap::{Heap, Method, Search, Step, divide},
+    heap::{Heap, Jump, Method, Search, Step, divide},
     hint::seldom,
     machine::{Bone, Code, Flow, Idle, Machine, NO_ASKER, Reading, Resume, label},
     mark::OwnedMark,

@@ -73,6 +73,11 @@ impl Writer<'_> {
 
     /// Does the arm for the value's variant or number, if there is one.
     pub fn switch(&mut self, on: Scrutinee, arms: &[(u16, Body)]) {
+        let mut arms = Vec::from_iter(arms);
+        if arms.len() > MOST_TESTS {
+            // The tests for bare variants then come after the jump for the others.
+            arms.sort_by_key(|arm| is_bare(arm.0));
+        }
         let (scrutinee, patterns) = self.cases(on, &Vec::from_iter(arms.iter().map(|arm| arm.0)));
         put!(self, "match {scrutinee} {{");
         for (pattern, (_, body)) in patterns.iter().zip(arms) {
@@ -95,7 +100,7 @@ impl Writer<'_> {
             Scrutinee::Variant(node) if is_mixed(cases[0]) => {
                 let scrutinee = format!("{}.node_variant()", self.name(node));
                 let pattern = |&case: &u16| match is_bare(case) {
-                    true => format!("0x1_0000.. | {case} if {}", self.is_variant(node, case)),
+                    true => format!("_ if {}", self.is_variant(node, case)),
                     false => case.to_string(),
                 };
                 (scrutinee, cases.iter().map(pattern).collect())

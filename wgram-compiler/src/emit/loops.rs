@@ -5,7 +5,7 @@ use super::ops::nth;
 use super::statements::scope;
 use super::writer::{GIVE_UP, Writer, put};
 use crate::blocks::{Body, Cursor, ScopeId};
-use crate::ir::ops::{Action, Key, Local, Offset, Op};
+use crate::ir::ops::{Action, Key, Local, Method, Offset, Op};
 
 impl Writer<'_> {
     pub fn each(&mut self, id: ScopeId, op: &Op, cursor: Option<Cursor>, body: &Body) {
@@ -98,7 +98,9 @@ impl Writer<'_> {
         let Key { slot, sought, ref path, method, item } = *key;
         let fields =
             format!("slot: {}, path: &{path:?}, method: rt::Method::{method:?}, item: {item:?}", slot.0);
-        let search = format!("rt::Search {{ {fields} }}");
-        format!("rt::Search::{which}(&{search}, &mut m.heap, {}, {within})", self.list(&[list, sought]))
+        let search = format!("&rt::Search {{ {fields} }}");
+        let search =
+            if method == Method::Label { format!("rt::Jump({search})") } else { format!("({search})") };
+        format!("{search}.{which}(&mut m.heap, {}, {within})", self.list(&[list, sought]))
     }
 }

@@ -146,7 +146,7 @@ pub enum Method {
     Bindings,
     /// The next list to be searched is likely to have the same keys.
     Index,
-    /// As well as that, the run goes on from the element that is found, as after a jump.
+    /// As well as that, the run goes on from the element that is found, so the search also gives the rest of the list.
     Label,
 }
 

@@ -1,7 +1,7 @@
 //! What every pass may assume of the intermediate form, and must leave true.
 
 use super::Program;
-use super::ops::{Action, Kind, Local, Op, ProcId, has_loop};
+use super::ops::{Action, Kind, Local, Method, Op, ProcId, has_loop};
 use super::procedure::{Blame, Call, Clause, Locals, Manner, Procedure, Step, Tabling};
 
 /// What is wrong, if anything.
@@ -218,6 +218,7 @@ fn outputs(action: &Action) -> Option<usize> {
         | Within(..)
         | Balance(..) => 0,
         AtEnd { .. } | AcceptsRest { .. } | Peek { .. } | CanFollow(_) | Exists { .. } => 0,
+        Places { key: Some(key), .. } | OnlyPlace { key, .. } if key.method == Method::Label => 3,
         Places { key: Some(_), .. } | OnlyPlace { .. } | Pop(_) => 2,
         _ => 1,
     })

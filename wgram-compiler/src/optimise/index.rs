@@ -3,7 +3,7 @@
 //! Needs scheduled matches. Leaves the key on each such loop, in place of its test, and the index on each replacement
 //! that keeps the keys.
 
-use super::keys::{Comparison, each_key, find_key};
+use super::keys::{Comparison, find_key};
 use super::list_uses::ListUses;
 use crate::forms::FormId;
 use crate::hash::{Map, Set};
@@ -23,11 +23,15 @@ pub fn key_searches(program: &mut Program) {
         clause.each_match(&mut |ops| add_keys(ops, &uses, &mut slots));
         updated.extend(carry_indices(clause));
     }
-    // A store gains a variable now and then, but is mostly updated.
-    each_key(program, |key| {
-        if updated.contains(&key.slot) {
-            key.method = Method::Index;
-        }
+    // A store gains a variable now and then, but is mostly updated. Guards share a search only while their keys are
+    // alike, so every key is told.
+    super::each_clause(program, |clause| {
+        clause.each_op(&mut |op| match &mut op.action {
+            Action::Places { key: Some(key), .. } if updated.contains(&key.slot) => {
+                key.method = Method::Index
+            }
+            _ => {}
+        })
     });
 }
 

@@ -1,7 +1,6 @@
-//! Recognising a loop over a list that is a search by key, and editing the keys of all such searches.
+//! Recognising a loop over a list that is a search by key.
 
-use crate::ir::Program;
-use crate::ir::ops::{Action, Key, Local, Offset, Op, Path};
+use crate::ir::ops::{Action, Local, Offset, Op, Path};
 use crate::ir::procedure::Locals;
 
 /// How the ops inside a loop over places compare each element's key.
@@ -26,19 +25,6 @@ pub fn find_key(list: Local, place: Local, inside: &[Op]) -> Option<Comparison> 
             .find_map(|(part, sought)| Some((test, sought, path_to(uncast(part, inside), &element, inside)?)))
     })?;
     Some(Comparison { element, test, sought, path })
-}
-
-/// Guards share a search only while their keys are alike, so what is learnt of one key is told to all.
-pub fn each_key(program: &mut Program, mut visit: impl FnMut(&mut Key)) {
-    for clause in program.procedures.values_mut().flat_map(|it| &mut it.clauses) {
-        clause.each_match(&mut |ops| {
-            for op in ops {
-                if let Action::Places { key: Some(key), .. } = &mut op.action {
-                    visit(key);
-                }
-            }
-        })
-    }
 }
 
 /// A variant that has no node is the same word as its field, so it is its own key.

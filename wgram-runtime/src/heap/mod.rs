@@ -11,6 +11,7 @@ mod foreign;
 mod generations;
 mod index;
 mod joins;
+mod jumps;
 mod links;
 mod list;
 mod maps;
@@ -31,6 +32,7 @@ mod words;
 use crate::Value;
 
 pub(crate) use collect::Scope;
+pub use jumps::Jump;
 pub(crate) use numbers::MOST_BITS;
 pub use search::{Method, Search, Step};
 pub use tallies::divide;

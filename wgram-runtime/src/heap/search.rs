@@ -43,7 +43,7 @@ pub enum Method {
     Bindings,
     /// A look in an index, since the next list to be searched is likely to have the same keys.
     Index,
-    /// The same, for a search that the run goes on from, as after a jump.
+    /// The same, for the search of a [`Jump`](super::Jump).
     Label,
 }
 
@@ -215,11 +215,7 @@ impl Query<'_> {
             slow_path();
             return None;
         }
-        if self.search.method == Method::Label {
-            index.sole_label(self.key)
-        } else {
-            index.pigeonholed(self.key)
-        }
+        if self.search.method == Method::Label { index.sole(self.key) } else { index.pigeonholed(self.key) }
     }
 
     /// A second look, for a key that has no pigeonhole.

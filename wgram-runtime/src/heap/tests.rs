@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Heap, Method, Scope, Search};
+use super::{Heap, Jump, Method, Scope, Search};
 use crate::Value;
 
 /// A list of nodes, each with a key and an item, beside what it should hold.
@@ -119,12 +119,28 @@ impl Trial {
         let only = search.only(&mut self.heap, known.list, key, from..usize::MAX).ok();
         let only = only.map(|only| only.map(|placed| item(&self.heap, placed)));
         assert_eq!(only, (expected.len() < 2).then(|| expected.first().copied()));
+        if search.method == Method::Label {
+            self.check_jump(known, Jump(&search), key, from);
+        }
 
         if let Some(&(place, _)) = self.rng.choice(&expected).filter(|_| self.rng.bool()) {
             known.pairs[place].1 = self.rng.u64(..1000);
             let element = self.element(known.pairs[place]);
             let given = search.item.map_or(element, |field| self.heap.field(element, field));
             known.list = self.heap.update(search.slot, known.list, place, element, given);
+        }
+    }
+
+    /// A jump is made again, so that it comes to be expected.
+    fn check_jump(&mut self, &Known { list, .. }: &Known, jump: Jump, key: Value, from: usize) {
+        let found = jump.0.first(&mut self.heap, list, key, from..usize::MAX);
+        for _ in 0..3 {
+            let landing = jump.first(&mut self.heap, list, key, from..usize::MAX);
+            assert_eq!(landing.map(|(place, given, _)| (place, given)), found);
+            if let Some((place, _, rest)) = landing {
+                let trimmed = self.heap.trim(list, place + 1, 0);
+                assert!(self.heap.equal(rest, trimmed));
+            }
         }
     }
 

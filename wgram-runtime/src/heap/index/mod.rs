@@ -1,5 +1,6 @@
 //! Indices of the lists that are searched again and again: a program for its labels, or a store for its variables.
 
+mod labels;
 mod pigeonholes;
 mod slots;
 
@@ -7,6 +8,7 @@ use super::Heap;
 use super::search::{Method, Search, given, key_of};
 use crate::Value;
 use crate::hint::slow_path;
+pub(super) use labels::Labels;
 use pigeonholes::Pigeonholes;
 pub(super) use slots::Slots;
 
@@ -31,14 +33,13 @@ pub struct Index {
     pub list: Value,
     /// Only searches by [`Method::Index`] look there, so no other makes them.
     pigeonholes: Option<Box<Pigeonholes>>,
+    /// Likewise for [`Method::Label`].
+    pub(super) labels: Labels,
     spread: Spread,
     /// With open addressing. Their number is a power of two.
     buckets: Vec<Bucket>,
     /// One for each place.
     entries: Vec<Entry>,
-    /// The bucket of the last label, and its follower.
-    last: u32,
-    guess: u32,
 }
 
 /// How a hash gives a bucket.
@@ -57,8 +58,6 @@ struct Bucket {
     given: Value,
     hash: u64,
     place: u32,
-    /// The bucket of the label that was sought after this one, last time.
-    follower: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -107,11 +106,10 @@ impl Index {
         Index {
             list: Value::NONE,
             pigeonholes: None,
+            labels: Labels::default(),
             spread,
             buckets: Vec::new(),
             entries: Vec::new(),
-            last: 0,
-            guess: 0,
         }
     }
 
@@ -119,6 +117,12 @@ impl Index {
         size_of_val(&self.buckets[..])
             + size_of_val(&self.entries[..])
             + self.pigeonholes.as_deref().map_or(0, size_of_val)
+            + self.labels.bytes()
+    }
+
+    /// Whether all the words that it refers to pass a test. Those of its labels may be a flat copy of the list.
+    fn refers_only_to(&self, passes: impl Fn(Value) -> bool) -> bool {
+        passes(self.list) && passes(self.labels.longest_rest())
     }
 
     /// The element with a key, if that has a pigeonhole and so is the only one.
@@ -134,41 +138,8 @@ impl Index {
     /// The element with any other key, if one look shows that it is the only one.
     #[inline(always)]
     pub fn sole(&self, key: Value) -> Option<Placed> {
-        self.if_sole(self.spread.home(key.bits()), key).map(Bucket::placed)
-    }
-
-    /// The same for a label. Jumps mostly come in the same order again, and a guess need not wait for the key.
-    #[inline(always)]
-    pub fn sole_label(&mut self, key: Value) -> Option<Placed> {
-        let Some(&bucket) = self.if_sole(self.guess as usize, key) else {
-            slow_path();
-            return self.unexpected_label(key);
-        };
-        (self.last, self.guess) = (self.guess, bucket.follower);
-        Some(bucket.placed())
-    }
-
-    #[inline(always)]
-    fn unexpected_label(&mut self, key: Value) -> Option<Placed> {
-        let home = self.spread.home(key.bits());
-        let bucket = *self.if_sole(home, key)?;
-        self.buckets.get_mut(self.last as usize)?.follower = home as u32;
-        (self.last, self.guess) = (home as u32, bucket.follower);
-        Some(bucket.placed())
-    }
-
-    /// Each way to miss is marked, or rustc takes a miss to be likelier than a hit.
-    #[inline(always)]
-    fn if_sole(&self, bucket: usize, key: Value) -> Option<&Bucket> {
-        let Some(bucket) = self.buckets.get(bucket) else {
-            slow_path();
-            return None;
-        };
-        if bucket.sole_key != key {
-            slow_path();
-            return None;
-        }
-        Some(bucket)
+        let bucket = self.buckets.get(self.spread.home(key.bits()))?;
+        (bucket.sole_key == key).then(|| bucket.placed())
     }
 
     /// Which bucket has a hash, or would have.
@@ -205,6 +176,7 @@ impl Index {
 
     #[inline(never)]
     fn carry_in_bucket(&mut self, place: usize, given: Value) {
+        self.labels = Labels::default();
         if let Some(bucket) = self.buckets.get_mut(self.entries[place].bucket as usize) {
             bucket.given = given;
         }
@@ -219,6 +191,12 @@ impl Index {
             bucket.sole_key = Value::NONE;
         }
         self.pigeonholes = Some(holes);
+    }
+
+    fn add_labels(&mut self, flat: Value) {
+        let bucket = |entry: &Entry| self.buckets.get(entry.bucket as usize);
+        let sole = |entry| bucket(entry).map_or((Value::NONE, Value::ZERO), |it| (it.sole_key, it.given));
+        self.labels = Labels::new(flat, self.entries.iter().map(sole));
     }
 }
 
@@ -252,20 +230,13 @@ impl Heap {
         let mut index = Index {
             list,
             pigeonholes: None,
+            labels: Labels::default(),
             spread: Spread::best(&hashes, size),
             buckets: vec![
-                Bucket {
-                    sole_key: Value::NONE,
-                    given: Value::ZERO,
-                    hash: 0,
-                    place: NOWHERE,
-                    follower: 0
-                };
+                Bucket { sole_key: Value::NONE, given: Value::ZERO, hash: 0, place: NOWHERE };
                 size
             ],
             entries: vec![Entry { bucket: NOWHERE, next: NOWHERE }; list.length()],
-            last: 0,
-            guess: 0,
         };
         for (place, hash) in hashes.into_iter().rev() {
             let element = self.field(flat, place);
@@ -277,12 +248,13 @@ impl Heap {
                 given: given(self, element, item),
                 hash,
                 place: place as u32,
-                follower: 0,
             };
             index.entries[place] = Entry { bucket: bucket as u32, next };
         }
-        if method == Method::Index {
-            index.add_pigeonholes();
+        match method {
+            Method::Index => index.add_pigeonholes(),
+            Method::Label => index.add_labels(flat),
+            Method::Scan | Method::Links | Method::Bindings => {}
         }
         self.indices.get_or_add(slot).add(index);
     }

@@ -106,8 +106,8 @@ impl Slot {
     }
 
     fn retain(&mut self, keeps: impl Fn(Value) -> bool) {
-        self.others.retain(|index| keeps(index.list));
-        if !keeps(self.front.list) {
+        self.others.retain(|index| index.refers_only_to(&keeps));
+        if !self.front.refers_only_to(&keeps) {
             self.front = Index::none();
         }
     }
