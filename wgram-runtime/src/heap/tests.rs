@@ -144,8 +144,7 @@ impl Trial {
         }
     }
 
-    fn collect(&mut self) {
-        let scope = if self.rng.u8(..4) == 0 { Scope::All } else { Scope::Young };
+    fn collect(&mut self, scope: Scope) {
         self.heap.collect(scope, |visit| {
             self.lists.iter_mut().for_each(|known| visit(std::slice::from_mut(&mut known.list)))
         });
@@ -160,7 +159,8 @@ fn lists_of_every_shape_agree_with_vectors() {
             let mut known = trial.any_list();
             match trial.rng.u8(..20) {
                 0 => {
-                    trial.collect();
+                    let scope = if trial.rng.u8(..4) == 0 { Scope::All } else { Scope::Young };
+                    trial.collect(scope);
                     continue;
                 }
                 1..3 => trial.check_elements(&known),
@@ -208,6 +208,23 @@ fn a_store_keeps_its_index_through_updates_and_beside_another() {
     for store in stores {
         let index = trial.heap.indices.get_or_add(0).find(store).expect("it has an index");
         assert_eq!(index.pigeonholed(Value::small(4)), Some((2, elements[2])));
+    }
+}
+
+#[test]
+fn the_labels_of_an_old_list_do_not_outlive_its_young_flat_copy() {
+    let mut trial = Trial::new(0);
+    let search = Search { slot: 0, path: &[(None, 0)], method: Method::Label, item: None };
+    let elements = Vec::from_iter((0..40).map(|key| trial.element((3 * key + 1, 0))));
+    let [back, front] = [&elements[20..], &elements[..20]].map(|half| trial.heap.list_of(half));
+    trial.lists[0].list = trial.heap.join(front, back).unwrap();
+    // The first garbage makes the copy move, and the second covers where it was.
+    for garbage in [100, 10_000] {
+        trial.collect(Scope::Young);
+        trial.heap.repeat(Value::ZERO, garbage);
+        for _ in 0..50 {
+            trial.check_jump(&trial.lists[0].clone(), Jump(&search), Value::small(4), 0);
+        }
     }
 }
 
