@@ -10,17 +10,19 @@ use crate::{Stop, Value};
 
 const LABEL_BITS: u32 = 22;
 const SIZE_BITS: u32 = 12;
+/// What a header says of any frame that is at least so large. Only a table needs to be told a frame's size.
+pub(super) const HUGE: usize = (1 << SIZE_BITS) - 1;
 
 #[inline(always)]
 pub(super) fn header(label: Label, size: usize, parent: usize) -> Value {
-    Value::small(((parent as u64) << SIZE_BITS | size as u64) << LABEL_BITS | u64::from(label))
+    Value::small(((parent as u64) << SIZE_BITS | size.min(HUGE) as u64) << LABEL_BITS | u64::from(label))
 }
 
 /// The label, size and parent in a header.
 #[inline(always)]
 pub(super) fn open(header: Value) -> (Label, usize, usize) {
     let label = header.number() as Label & ((1 << LABEL_BITS) - 1);
-    let size = (header.number() >> LABEL_BITS) as usize & ((1 << SIZE_BITS) - 1);
+    let size = (header.number() >> LABEL_BITS) as usize & HUGE;
     let parent = (header.number() >> (LABEL_BITS + SIZE_BITS)) as usize;
     (label, size, parent)
 }

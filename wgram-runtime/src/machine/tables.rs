@@ -10,7 +10,7 @@
 pub(super) mod index;
 mod records;
 
-use super::control::{Kind, open};
+use super::control::{HUGE, Kind, open};
 use super::{Label, Machine, label};
 use crate::heap::MOST_WORDS;
 use crate::{Stop, Value};
@@ -20,7 +20,7 @@ use records::{Consumer, ConsumerId, Keep, Table, TableId};
 const MOST_TABLES: usize = 1 << 23;
 /// In all tables together, besides the first of each.
 pub(super) const MOST_ANSWERS: usize = 12_000_000;
-/// A key is what is asked and where, and then the arguments.
+/// A key is a slice: what is asked and where, and then the arguments. Those may be too many for a node.
 const KEY_HEADER: usize = 2;
 
 impl Machine<'_> {
@@ -75,9 +75,10 @@ impl Machine<'_> {
     /// An `error` acts differently while reading, so that is part of what is asked.
     pub(super) fn key(&mut self, procedure: Label, position: u64, arguments: &[Value]) -> Value {
         let asked = Value::small(u64::from(procedure) << 2 | self.context.activity as u64);
-        let key = self.heap.node(0, [asked, Value::small(position)]);
-        self.heap.node_of(0, arguments);
-        Value::node(0, key.start(), KEY_HEADER + arguments.len())
+        let header: [Value; KEY_HEADER] = [asked, Value::small(position)];
+        let key = self.heap.list(header);
+        self.heap.list_of(arguments);
+        key.lengthened(arguments.len())
     }
 
     /// Begins a `#[token]` rule, of whose answers only the longest count.
@@ -121,12 +122,11 @@ impl Machine<'_> {
         Ok(id)
     }
 
-    /// A node of the results in the registers, and then how much text they took.
+    /// A slice of the results in the registers, and then how much text they took.
     pub(super) fn answer(&mut self, results: usize, length: usize) -> Value {
-        let start = self.heap.size();
-        self.heap.node_of(0, &self.registers[..results]);
-        self.heap.node(0, [Value::from_index(length)]);
-        Value::node(0, start, results + 1)
+        let answer = self.heap.list_of(&self.registers[..results]);
+        self.heap.list([Value::from_index(length)]);
+        answer.lengthened(1)
     }
 
     pub(super) fn add_answer(&mut self) -> Result<Label, Stop> {
@@ -221,6 +221,9 @@ impl Machine<'_> {
         let mut end = self.top;
         let owner = loop {
             let (label, size, parent) = open(self.frames[end - 1]);
+            if size == HUGE {
+                return Err(Stop::Memory);
+            }
             frames.extend_from_slice(&self.frames[end - 1 - size..end]);
             if label == label::ANSWER {
                 break TableId::of(self.frames[end - 2]);

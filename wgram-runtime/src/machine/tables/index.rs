@@ -42,19 +42,19 @@ impl Candidates {
     }
 }
 
-/// The fields of a node but for those that have a bit in `idle`.
-fn telling_fields(node: Value, idle: u64) -> impl Iterator<Item = usize> {
-    (0..node.words().len()).filter(move |&field| field >= u64::BITS as usize || idle >> field & 1 == 0)
+/// The fields of a key or an answer, but for those that have a bit in `idle`.
+fn telling_fields(row: Value, idle: u64) -> impl Iterator<Item = usize> {
+    (0..row.length()).filter(move |&field| field >= u64::BITS as usize || idle >> field & 1 == 0)
 }
 
-/// The hash of a node, leaving out its `idle` fields.
-pub fn hash(heap: &mut Heap, seed: u64, node: Value, idle: u64) -> u64 {
-    telling_fields(node, idle).fold(seed, |hash, field| mix(mix(hash) ^ heap.hash(heap.field(node, field))))
+/// The hash of a key or an answer, leaving out its `idle` fields.
+pub fn hash(heap: &mut Heap, seed: u64, row: Value, idle: u64) -> u64 {
+    telling_fields(row, idle).fold(seed, |hash, field| mix(mix(hash) ^ heap.hash(heap.field(row, field))))
 }
 
-/// Whether two nodes are equal, leaving out their `idle` fields. Keys of two procedures differ in the first
+/// Whether two of those are equal, leaving out their `idle` fields. Keys of two procedures differ in the first
 /// field, so values of two forms are never compared.
 pub fn are_alike(heap: &mut Heap, one: Value, other: Value, idle: u64) -> bool {
-    one.outline() == other.outline()
+    one.length() == other.length()
         && telling_fields(one, idle).all(|field| heap.equal(heap.field(one, field), heap.field(other, field)))
 }
