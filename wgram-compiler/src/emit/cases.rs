@@ -1,6 +1,7 @@
 //! Telling which variant a value is, as Rust.
 
-use super::writer::{GIVE_UP, Writer, put};
+use super::glances::GIVE_UP;
+use super::writer::{Writer, put};
 use crate::blocks::{Body, Scrutinee};
 use crate::forms::{Storage, is_bare, is_mixed, may_be_rust_mark, storage};
 use crate::ir::ops::{Kind, Local};

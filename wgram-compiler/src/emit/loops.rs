@@ -3,19 +3,14 @@
 use super::forms;
 use super::ops::nth;
 use super::statements::scope;
-use super::writer::{GIVE_UP, Writer, put};
+use super::writer::{Writer, put};
 use crate::blocks::{Body, Cursor, ScopeId};
 use crate::ir::ops::{Action, Key, Local, Method, Offset, Op};
 
 impl Writer<'_> {
     pub fn each(&mut self, id: ScopeId, op: &Op, cursor: Option<Cursor>, body: &Body) {
-        if let Action::Places { list, from, to, key: Some(ref key) } = op.action
-            && self.may_give_up
-        {
-            let within = format!("{}..{}", self.offset(list, from), self.end_of_search(list, to));
-            let glance = self.keyed_search("glance", list, key, &within);
-            put!(self, "let Some(Some(({}))) = {glance} else {{ {GIVE_UP} }};", self.list(&op.outputs));
-            return self.braced(&format!("{}:", scope(id)), body, &format!(" {GIVE_UP};"));
+        if self.glance(id, op, body) {
+            return;
         }
         let output = self.name(op.outputs[0]);
         let round = cursor.map_or("turn".to_owned(), |cursor| self.name(cursor.round));
@@ -82,11 +77,15 @@ impl Writer<'_> {
         let Action::OnlyPlace { list, from, to, ref key } = op.action else {
             unreachable!("no other op has this test")
         };
-        let within = format!("{}..{}", self.offset(list, from), self.end_of_search(list, to));
+        let within = self.places_to_search(list, from, to);
         let search = self.keyed_search("only", list, key, &within);
         self.let_else("Ok(found)", &search, if_several);
         let pattern = format!("Some(({}))", self.list(&op.outputs));
         self.let_else(&pattern, "found", otherwise);
+    }
+
+    pub fn places_to_search(&mut self, list: Local, first: Offset, last: Offset) -> String {
+        format!("{}..{}", self.offset(list, first), self.end_of_search(list, last))
     }
 
     /// A search stops at the end of its list by itself.
@@ -94,7 +93,7 @@ impl Writer<'_> {
         if last == Offset::LAST { "usize::MAX".to_owned() } else { self.offset(list, last.plus(1)) }
     }
 
-    fn keyed_search(&mut self, which: &str, list: Local, key: &Key, within: &str) -> String {
+    pub fn keyed_search(&mut self, which: &str, list: Local, key: &Key, within: &str) -> String {
         let Key { slot, sought, ref path, method, item } = *key;
         let fields =
             format!("slot: {}, path: &{path:?}, method: rt::Method::{method:?}, item: {item:?}", slot.0);

@@ -6,6 +6,7 @@ mod commands;
 mod data;
 mod entries;
 mod forms;
+mod glances;
 mod groups;
 mod items;
 mod loops;

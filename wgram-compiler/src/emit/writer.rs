@@ -22,9 +22,6 @@ macro_rules! put {
 }
 pub(super) use put;
 
-/// How a function that may do so leaves its asker to take the long way.
-pub const GIVE_UP: &str = "return Ok(None)";
-
 pub fn slice(items: impl Iterator<Item = String>) -> String {
     format!("&[{}]", Vec::from_iter(items).join(", "))
 }

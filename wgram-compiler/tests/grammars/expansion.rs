@@ -21,3 +21,19 @@ fn the_expansion_is_as_it_was_and_names_each_rule() {
         assert!(code.contains(&comment), "{comment}");
     }
 }
+
+#[test]
+fn only_a_shortcut_glances() {
+    let rules = "#![allow(free_metanotions)] #![commit]
+        N :: EMPTY; N i.  KEY :: a; b.  E :: use KEY; twice E.  ENV :: EMPTY; bind KEY to N ENV.
+        pub fn f(E, ENV) -> N: E under ENV is N.
+        use KEY under ENV1 bind KEY to N ENV2 is N: !.
+        twice E under ENV is N N: E under bind a to i ENV is N.";
+    let glances = |options: Options| {
+        let code = wgram_compiler::load_text("glance.wg", rules).expand(&options).unwrap();
+        [".glance(", ".first("].map(|search| code.contains(search))
+    };
+    assert_eq!(glances(Options::default()), [true, true]);
+    assert_eq!(glances(Options { glances: false, ..Options::default() }), [false, true]);
+    assert_eq!(glances(Options { shortcuts: false, ..Options::default() }), [false, true]);
+}

@@ -164,12 +164,12 @@ impl Heap {
         if value.is_node() {
             parts.try_fold(value.outline() as u64, |hash, part| Some(mix(mix(hash) ^ part?)))
         } else if value.is_joined() {
-            let front = if value.is_binding() {
+            let first = if value.is_binding() {
                 self.hash_from_parts(value.bound_element())
             } else {
                 parts.next()?
-            }?;
-            let front = if value.is_linked() { mix(!front) } else { front };
+            };
+            let front = if value.is_linked() { mix(!first?) } else { first? };
             let shift = BASE.wrapping_pow(self.back_half(value).length() as u32);
             Some(front.wrapping_mul(shift).wrapping_add(parts.next_back()??))
         } else if value.is_mark(MarkKind::Map) {
