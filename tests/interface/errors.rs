@@ -77,6 +77,22 @@ fn a_predicate_that_chose_a_rule_is_not_blamed_for_that_rule() {
 }
 
 #[test]
+fn a_notion_that_was_derived_is_not_blamed_when_its_next_rule_does_not_match() {
+    assert_eq!(names::spare(1).first().unwrap_err().notion(), Some("i ends"));
+}
+
+#[test]
+fn of_two_blind_alleys_that_are_as_deep_the_first_is_named() {
+    assert_eq!(names::retry(2).first().unwrap_err().notion(), Some("i ends"));
+}
+
+#[test]
+fn the_asker_is_still_known_after_a_rule_has_failed() {
+    let error = names::recall(1).first().unwrap_err();
+    assert_eq!((error.notion(), error.rule()), (Some("i doubted"), Some("N awaited")));
+}
+
+#[test]
 fn a_state_that_was_never_made_is_shown_whole() {
     let error = names::count_down("(ii and name letter b)").first().unwrap_err();
     assert_eq!(error.notion(), Some("( and name letter b name letter a name letter a ) counts down"));

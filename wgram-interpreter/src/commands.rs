@@ -19,6 +19,7 @@ pub fn command(
         Command::Checkpoint { .. } | Command::Pin(_) | Command::Use(..) | Command::Ask(_) | Command::Step => {
             unreachable!("it has an instruction of its own")
         }
+        Command::StepAside => machine.step_aside(),
         Command::Unstep => machine.unstep(),
 
         Command::Write(ref terminal) => machine.write(terminal),

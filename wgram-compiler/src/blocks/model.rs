@@ -245,6 +245,8 @@ pub enum Command {
     },
     /// Counts a step where the run cannot pause.
     Step,
+    /// The same, for coming back to a choice, which leads no deeper into a derivation.
+    StepAside,
     /// Takes back the step in hand, which is counted elsewhere.
     Unstep,
     /// A clause's guard has held. Only a profile does anything for it.
@@ -383,7 +385,7 @@ impl Command {
     pub fn each_local(&mut self, visit: &mut dyn FnMut(&mut Local)) {
         use Command::*;
         match self {
-            Step | Unstep | Use(..) | Ask(_) | Write(_) | Pass | SkipWhiteSpace | Skip => {}
+            Step | StepAside | Unstep | Use(..) | Ask(_) | Write(_) | Pass | SkipWhiteSpace | Skip => {}
             Expect(_) | ExpectInToken(_) | BeginError | EndError => {}
             WriteMarks(only) | Position(only) | Rewind(only) | Locate(only) => visit(only),
             Barrier(only) | Cut(only) | Pin(only) | EndNot(only) => visit(only),

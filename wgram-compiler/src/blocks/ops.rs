@@ -70,7 +70,8 @@ impl<'a> Builder<'a> {
             self.block(Site { grounded: true, ..site }, Role::AfterChoice, all.clone(), Vec::new());
         let jump = Exit::Jump { block: search, arguments: operands(&all), route: Route::Call };
         // A pause goes on in the search, past this checkpoint. So the step is counted first, and only once.
-        let count = [Command::Step, Command::Checkpoint { block: search, arguments: all }, Command::Unstep];
+        let count =
+            [Command::StepAside, Command::Checkpoint { block: search, arguments: all }, Command::Unstep];
         self.blocks[after_choice].body =
             count.into_iter().map(Statement::Do).chain([Statement::Exit(jump)]).collect();
         Retry { search, after_choice, grounded: site.grounded, values, cursors }

@@ -12,6 +12,7 @@ impl Writer<'_> {
                 self.interrupt_if("m.must_unwind()", *block, arguments)
             }
             Command::Step => put!(self, "m.step();"),
+            Command::StepAside => put!(self, "m.step_aside();"),
             Command::Unstep => put!(self, "m.unstep();"),
             Command::Use(..) => {}
             Command::Ask(asker) => put!(self, "m.asker = {};", asker.0),

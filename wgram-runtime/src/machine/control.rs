@@ -67,6 +67,7 @@ pub(super) struct Choice {
     pub kind: Kind,
     pub context: Context,
     pub is_afloat: bool,
+    asker: u32,
     top: u32,
     /// What was protected before this choice.
     protected: u32,
@@ -200,6 +201,7 @@ impl Machine<'_> {
             kind,
             context: self.context,
             is_afloat: false,
+            asker: self.asker,
             top: self.top as u32,
             protected: self.protected as u32,
             depth: self.depth as u32,
@@ -224,6 +226,7 @@ impl Machine<'_> {
         self.protected = choice.protected as usize;
         self.depth = choice.depth as usize;
         self.context = choice.context;
+        self.asker = choice.asker;
         self.reader.position = choice.position;
         self.undone = self.steps() - choice.path;
         self.output.take_back(choice.written);

@@ -102,7 +102,7 @@ pub struct Machine<'a> {
     context: Context,
 
     rounds: usize,
-    /// The steps that backtracking has taken back.
+    /// The steps that backtracking has taken back, and those that led no deeper.
     undone: u64,
     /// The sum of steps and heap size at which to pause.
     alarm: u64,
@@ -206,6 +206,13 @@ impl<'a> Machine<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self) {
         self.heap.clock().advance(1);
+    }
+
+    /// Counts a step that leads to another way of deriving the same notion, and so no deeper.
+    #[inline]
+    pub fn step_aside(&mut self) {
+        self.step();
+        self.undone += 1;
     }
 
     /// Takes back the step in hand, which another version of its procedure will count.

@@ -53,6 +53,10 @@ impl Machine<'_> {
         self.tables[id].can_commit = can_commit;
         self.tables[id].idle_results = idle.results;
         self.tables.by_key.insert(hash, id);
+        if !reads {
+            // The rule's own procedure is about to count a step for the same notion, so that leads no deeper.
+            self.undone += 1;
+        }
         Ok(None)
     }
 
