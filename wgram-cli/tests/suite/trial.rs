@@ -28,6 +28,13 @@ pub struct Outcome {
     pub end: String,
 }
 
+/// An outcome of a plan, with all that its error says.
+#[derive(Clone)]
+pub struct Report {
+    pub outcome: Outcome,
+    pub message: String,
+}
+
 /// The grammar in the order in which it runs, or its diagnostics if it is refused.
 pub fn load(source: &str) -> Result<Grammar, String> {
     let mut loaded = wgram_compiler::load_text("trial.wg", source);
@@ -55,12 +62,6 @@ impl Outcome {
         }
     }
 
-    /// From the results, and last how the run ended.
-    pub fn of_lines(mut lines: Vec<String>) -> Self {
-        let end = lines.pop().unwrap();
-        Outcome::new(lines, end)
-    }
-
     pub fn crash(why: &str) -> Self {
         Outcome::new([], format!("crash: {}", why.trim()))
     }
@@ -76,6 +77,19 @@ impl Outcome {
     pub fn sorted(mut self) -> Self {
         self.results.sort();
         self
+    }
+}
+
+impl Report {
+    /// From the results, then how the run ended, and last its message.
+    pub fn of_lines(mut lines: Vec<String>) -> Self {
+        let message = lines.pop().unwrap();
+        let end = lines.pop().unwrap();
+        Report { outcome: Outcome::new(lines, end), message }
+    }
+
+    pub fn crash(why: &str) -> Self {
+        Report { outcome: Outcome::crash(why), message: String::new() }
     }
 }
 

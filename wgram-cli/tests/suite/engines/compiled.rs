@@ -11,7 +11,7 @@ use wgram_compiler::emit;
 use wgram_compiler::grammar::Outcome as Returns;
 
 use super::{Job, guarded};
-use crate::trial::{Invocation, Outcome};
+use crate::trial::{Invocation, Report};
 
 struct Generated {
     module: String,
@@ -19,7 +19,7 @@ struct Generated {
     runs: Vec<String>,
 }
 
-pub fn run(jobs: &[Job]) -> Vec<Vec<Outcome>> {
+pub fn run(jobs: &[Job]) -> Vec<Vec<Report>> {
     static BATCHES: AtomicUsize = AtomicUsize::new(0);
     let batch = format!("batch-{}-{}", std::process::id(), BATCHES.fetch_add(1, Ordering::Relaxed));
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(batch);
@@ -37,12 +37,12 @@ pub fn run(jobs: &[Job]) -> Vec<Vec<Outcome>> {
         assert!(blamed, "the batch in {} does not build:\n{errors}", folder.display());
     }
     let count = generated.iter().flatten().map(|it| it.runs.len()).sum();
-    let mut outcomes = execute(&folder.join("batch"), count).into_iter();
+    let mut reports = execute(&folder.join("batch"), count).into_iter();
     fs::remove_dir_all(&folder).unwrap();
 
     let of_job = |(job, generated): (&Job, Result<Generated, String>)| match generated {
-        Ok(_) => outcomes.by_ref().take(job.runs.len()).collect(),
-        Err(why) => vec![Outcome::crash(&why); job.runs.len()],
+        Ok(_) => reports.by_ref().take(job.runs.len()).collect(),
+        Err(why) => vec![Report::crash(&why); job.runs.len()],
     };
     jobs.iter().zip(generated).map(of_job).collect()
 }
@@ -102,23 +102,20 @@ fn runtime() -> &'static Path {
 }
 
 /// After a run that crashes, the program is started again at the next.
-fn execute(program: &Path, count: usize) -> Vec<Outcome> {
-    let mut outcomes = Vec::new();
-    while outcomes.len() < count {
-        let output = Command::new(program)
-            .arg(outcomes.len().to_string())
-            .env("RUST_BACKTRACE", "0")
-            .output()
-            .unwrap();
+fn execute(program: &Path, count: usize) -> Vec<Report> {
+    let mut reports = Vec::new();
+    while reports.len() < count {
+        let output =
+            Command::new(program).arg(reports.len().to_string()).env("RUST_BACKTRACE", "0").output().unwrap();
         let printed = String::from_utf8_lossy(&output.stdout);
         // A run that hangs may have printed half of its line.
         for line in printed.split_inclusive('\n').filter(|line| line.ends_with('\n')) {
-            outcomes.push(Outcome::of_lines(serde_json::from_str(line).unwrap()));
+            reports.push(Report::of_lines(serde_json::from_str(line).unwrap()));
         }
         if !output.status.success() {
             let message = String::from_utf8_lossy(&output.stderr);
-            outcomes.push(Outcome::crash(&Vec::from_iter(message.trim().lines().take(2)).join(" ")));
+            reports.push(Report::crash(&Vec::from_iter(message.trim().lines().take(2)).join(" ")));
         }
     }
-    outcomes
+    reports
 }

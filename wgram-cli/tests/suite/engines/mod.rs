@@ -12,7 +12,7 @@ use wgram_compiler::grammar::Grammar;
 use wgram_compiler::modes::Modes;
 use wgram_compiler::plan::{self, Options, Plan};
 
-use crate::trial::{Invocation, Outcome};
+use crate::trial::{Invocation, Outcome, Report};
 
 /// What runs a plan.
 #[derive(Clone, Copy)]
@@ -32,6 +32,11 @@ pub struct Job<'j> {
 impl Engine {
     /// For each job, an outcome for each run.
     pub fn run(self, jobs: &[Job]) -> Vec<Vec<Outcome>> {
+        let outcomes = |reports: Vec<Report>| reports.into_iter().map(|report| report.outcome).collect();
+        self.report(jobs).into_iter().map(outcomes).collect()
+    }
+
+    pub fn report(self, jobs: &[Job]) -> Vec<Vec<Report>> {
         match self {
             Engine::Ir => jobs.iter().map(ir::run).collect(),
             Engine::Compiled => compiled::run(jobs),

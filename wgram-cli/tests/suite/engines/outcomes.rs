@@ -32,10 +32,11 @@ fn name(error: &Error) -> String {
     }
 }
 
-/// The results, and last how the run ended.
+/// The results, then how the run ended, and last its message.
 pub fn all<T>(run: Run<T>, most_steps: u64, show: impl Fn(T) -> String) -> Vec<String> {
     let mut lines = Vec::new();
     let mut end = String::new();
+    let mut message = String::new();
     let mut bytes = 0;
     for found in run.io(io()).max_steps(most_steps).max_depth(most_steps as usize).all() {
         match found.map(&show) {
@@ -48,17 +49,17 @@ pub fn all<T>(run: Run<T>, most_steps: u64, show: impl Fn(T) -> String) -> Vec<S
                 bytes += result.len();
                 lines.push(result);
             }
-            Err(error) => end = name(&error),
+            Err(error) => (end, message) = (name(&error), error.to_string()),
         }
     }
-    lines.push(end);
+    lines.extend([end, message]);
     lines
 }
 
 /// The same for an entry that writes. It also checks that streaming gives the first result.
 pub fn texts<'a, T>(run: impl Fn() -> Run<'a, T>, most_steps: u64, text: fn(T) -> String) -> Vec<String> {
     let lines = all(run(), most_steps, text);
-    if let [first, _, ..] = &lines[..] {
+    if let [first, _, _, ..] = &lines[..] {
         let mut streamed = Vec::new();
         run().io(io()).write_to(&mut streamed).unwrap();
         assert_eq!(&String::from_utf8_lossy(&streamed), first, "`write_to` differs from `all`");

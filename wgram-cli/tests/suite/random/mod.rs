@@ -7,6 +7,7 @@ mod grammars;
 mod idioms;
 mod invocations;
 mod library;
+mod messages;
 mod metarules;
 mod nested;
 mod paths;

@@ -13,7 +13,7 @@ use crate::engines::Engine;
 use crate::trial::Trial;
 
 /// rustc builds so many grammars at a time.
-const GRAMMARS_IN_A_BATCH: usize = 50;
+pub const GRAMMARS_IN_A_BATCH: usize = 50;
 /// In percent of the runs.
 const MOST_LEFT_OUT: usize = 2;
 const LEAST_DERIVED: usize = 35;

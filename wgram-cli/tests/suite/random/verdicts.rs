@@ -13,7 +13,7 @@ use crate::engines::{Engine, Job};
 use crate::trial::{Invocation, Outcome};
 
 /// For a run that ended in the reference. It is 400 times what that was given.
-const AMPLE_STEPS: u64 = 60_000;
+pub const AMPLE_STEPS: u64 = 60_000;
 /// The engine's second chance. It counts steps for parsing, and for each reading of an ambiguous text.
 const MOST_STEPS: u64 = 3_000_000;
 /// For a run that did not end in the reference.
