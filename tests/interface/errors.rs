@@ -87,6 +87,12 @@ fn of_two_blind_alleys_that_are_as_deep_the_first_is_named() {
 }
 
 #[test]
+fn the_work_of_a_long_match_does_not_make_a_blind_alley_deeper() {
+    let error = names::scan(1, &"name letter a ".repeat(5000)).first().unwrap_err();
+    assert_eq!(error.notion(), Some("i ends"));
+}
+
+#[test]
 fn the_asker_is_still_known_after_a_rule_has_failed() {
     let error = names::recall(1).first().unwrap_err();
     assert_eq!((error.notion(), error.rule()), (Some("i doubted"), Some("N awaited")));

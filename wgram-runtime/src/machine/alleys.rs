@@ -19,7 +19,8 @@ pub(super) struct Noted {
     pub alley: Option<u32>,
     pub asker: u32,
     pub values: Vec<Value>,
-    pub path: u64,
+    /// How many rules had been asked on the way to it.
+    pub progress: u64,
 }
 
 impl Machine<'_> {
@@ -41,11 +42,12 @@ impl Machine<'_> {
     /// As [`blind_alley`](Self::blind_alley), for a number of values that is known only at run time.
     #[inline(always)]
     pub fn note_blind_alley(&mut self, alley: u32, asker: u32, values: &[Value]) {
-        let deeper = self.deepest.alley.is_none() || self.path() > self.deepest.path;
+        let progress = self.path() - self.aside;
+        let deeper = self.deepest.alley.is_none() || progress > self.deepest.progress;
         if deeper && asker != NO_ASKER && !self.context.negated && !self.context.is_reading() {
             self.deepest.alley = Some(alley);
             self.deepest.asker = asker;
-            self.deepest.path = self.path();
+            self.deepest.progress = progress;
             self.deepest.values.clear();
             self.deepest.values.extend_from_slice(values);
         }

@@ -80,6 +80,7 @@ pub(super) struct Choice {
     pub written: usize,
     pub position: usize,
     path: u64,
+    aside: u64,
 }
 
 impl Machine<'_> {
@@ -211,6 +212,7 @@ impl Machine<'_> {
             written: self.output.length(),
             position: self.reader.position,
             path: self.path(),
+            aside: self.aside,
         })
     }
 
@@ -229,6 +231,7 @@ impl Machine<'_> {
         self.asker = choice.asker;
         self.reader.position = choice.position;
         self.undone = self.steps() - choice.path;
+        self.aside = choice.aside;
         self.output.take_back(choice.written);
         if self.store.trail.len() > choice.trail as usize {
             self.undo_changes(choice.trail as usize);

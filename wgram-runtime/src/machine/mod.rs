@@ -102,8 +102,10 @@ pub struct Machine<'a> {
     context: Context,
 
     rounds: usize,
-    /// The steps that backtracking has taken back, and those that led no deeper.
+    /// The steps that backtracking has taken back.
     undone: u64,
+    /// Of the others, those that led no deeper into the derivation: they only matched, or tried another way.
+    aside: u64,
     /// The sum of steps and heap size at which to pause.
     alarm: u64,
     schedule: collection::Schedule,
@@ -144,6 +146,7 @@ impl<'a> Machine<'a> {
             context: Context::default(),
             rounds: 0,
             undone: 0,
+            aside: 0,
             alarm: 0,
             schedule: collection::Schedule::default(),
             store: store::Store::default(),
@@ -212,7 +215,7 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn step_aside(&mut self) {
         self.step();
-        self.undone += 1;
+        self.aside += 1;
     }
 
     /// Takes back the step in hand, which another version of its procedure will count.
@@ -230,7 +233,9 @@ impl<'a> Machine<'a> {
     /// Turns the rounds so far, and `more`, into steps. The run cannot pause here, so it checks the limits.
     pub(crate) fn count_rounds(&mut self, more: usize) -> Result<(), Stop> {
         let rounds = self.rounds + more;
-        self.heap.clock().advance((rounds / ROUNDS_IN_A_STEP) as i64);
+        let steps = rounds / ROUNDS_IN_A_STEP;
+        self.heap.clock().advance(steps as i64);
+        self.aside += steps as u64;
         self.rounds = rounds % ROUNDS_IN_A_STEP;
         if self.steps() > self.limits.steps {
             return Err(Stop::Steps);

@@ -217,8 +217,10 @@ impl Machine<'_> {
         if self.is_diagnosing()
             && let Some(diagnosis) = self.reader.diagnosis_here()
         {
-            diagnosis
-                .blame(Noted { alley: Some(alley), asker, values: values.to_vec(), path: 0 }, is_look_ahead);
+            diagnosis.blame(
+                Noted { alley: Some(alley), asker, values: values.to_vec(), progress: 0 },
+                is_look_ahead,
+            );
         }
     }
 

@@ -55,7 +55,7 @@ impl Machine<'_> {
         self.tables.by_key.insert(hash, id);
         if !reads {
             // The rule's own procedure is about to count a step for the same notion, so that leads no deeper.
-            self.undone += 1;
+            self.aside += 1;
         }
         Ok(None)
     }
