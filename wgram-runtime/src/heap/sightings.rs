@@ -8,10 +8,8 @@ use crate::definition::{Landmark, Landmarks};
 
 /// Any more would take longer to look through than a text does.
 const MOST_SIGHTINGS: usize = 24;
-/// How many runs are compared at once, as the bytes of a number.
-const LANES: usize = 8;
-const LOW_BITS: u64 = u64::from_le_bytes([0x01; LANES]);
-const HIGH_BITS: u64 = u64::from_le_bytes([0x80; LANES]);
+/// How many runs are compared at once. Their bytes fill a vector register.
+const LANES: usize = 16;
 /// How many runs are searched at a time. A search that ends early must not take time in the text's length.
 const STRIDE: usize = 512;
 
@@ -118,21 +116,22 @@ impl Sighting {
         self.searched.end += length;
         let rarest = self.landmarks.rarest;
         let [near, far] = rarest.map(|it| it.runs_before);
-        let [one, other] = rarest.map(|it| u64::from(byte_of(it.run)) * LOW_BITS);
+        let [one, other] = rarest.map(|it| byte_of(it.run));
         let bytes = sketch.stretch(runs, start..start + near.max(far) + length);
         let [ones, others] = [near, far].map(|distance| bytes[distance..][..length].as_chunks::<LANES>().0);
-        for (chunk, (&ones, &others)) in ones.iter().zip(others).enumerate() {
-            let differences = (u64::from_le_bytes(ones) ^ one) | (u64::from_le_bytes(others) ^ other);
-            // A bit for each byte that is zero, and perhaps for some after one that is.
-            let hits = differences.wrapping_sub(LOW_BITS) & !differences & HIGH_BITS;
-            if hits != 0 {
-                self.confirm(runs, start + LANES * chunk, hits);
+        for (chunk, (ones, others)) in ones.iter().zip(others).enumerate() {
+            // With no early exit, this is a few vector instructions.
+            let hits: [bool; LANES] =
+                std::array::from_fn(|lane| (ones[lane] == one) & (others[lane] == other));
+            if hits.iter().fold(false, |any, hit| any | hit) {
+                self.confirm(runs, start + LANES * chunk, &hits);
             }
         }
     }
 
     #[inline(never)]
-    fn confirm(&mut self, runs: &[Value], start: usize, mut hits: u64) {
+    fn confirm(&mut self, runs: &[Value], start: usize, hits: &[bool; LANES]) {
+        let mut hits = u128::from_le_bytes(hits.map(u8::from));
         while hits != 0 {
             let run = start + hits.trailing_zeros() as usize / 8;
             hits &= hits - 1;
